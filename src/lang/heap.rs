@@ -1,0 +1,365 @@
+//! Interned values: equal values have equal handles, and nothing is freed before the run is.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::ops::Range;
+
+use hashbrown::HashTable;
+use indexmap::IndexSet;
+use num_bigint::BigInt;
+use rustc_hash::{FxBuildHasher, FxHasher};
+
+use super::{CtorId, Kind, Parser, ParserNode, RuleName};
+
+/// A handle on a value. Small integers, characters and parsers are held in the handle itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Value(u32);
+
+const NODE: u32 = 0;
+const SMALL_INT: u32 = 1;
+const SCALAR: u32 = 2;
+const PARSER: u32 = 3;
+const SMALL_INTS: Range<i64> = -(1 << 29)..1 << 29;
+
+impl Value {
+    pub const FALSE: Self = Self::pack(char::MAX as u32 + 1, SCALAR);
+    pub const TRUE: Self = Self::pack(char::MAX as u32 + 2, SCALAR);
+    pub const NIL: Self = Self::pack(char::MAX as u32 + 3, SCALAR);
+    /// The empty tuple.
+    pub const UNIT: Self = Self::pack(0, NODE);
+
+    const fn pack(payload: u32, class: u32) -> Self {
+        Self(payload << 2 | class)
+    }
+
+    pub fn as_parser(self) -> Option<Parser> {
+        (self.0 & 3 == PARSER).then_some(Parser(self.0 >> 2))
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        if truth { Self::TRUE } else { Self::FALSE }
+    }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Self {
+        Self::pack(character as u32, SCALAR)
+    }
+}
+
+impl From<Parser> for Value {
+    fn from(parser: Parser) -> Self {
+        Self::pack(parser.0, PARSER)
+    }
+}
+
+/// What a value made of other values is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Tag {
+    Tuple,
+    Constructor(CtorId),
+}
+
+/// A value, taken apart one level.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum View<'h> {
+    Bool(bool),
+    Int(i64),
+    /// Only for what does not fit an `i64`.
+    BigInt(&'h BigInt),
+    Float(f64),
+    Char(char),
+    Text(&'h str),
+    Nil,
+    Cons(Value, Value),
+    Compound(Tag, &'h [Value]),
+    Parser(Parser),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Data {
+    Int(i64),
+    BigInt(u32),
+    Float(u64),
+    Text { start: u32, end: u32 },
+    Cons { head: Value, tail: Value, length: u32 },
+    Compound { tag: Tag, start: u32, end: u32 },
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    data: Data,
+    weight: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heap {
+    nodes: Vec<Node>,
+    /// Each node's hash beside its index, so that growing the table reads no node.
+    table: HashTable<(u32, u32)>,
+    items: Vec<Value>,
+    /// All strings, end to end. A substring shares its bytes, so a rest costs nothing to make.
+    text: String,
+    big_ints: Vec<BigInt>,
+    big_int_bytes: usize,
+    parsers: IndexSet<ParserNode, FxBuildHasher>,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        let mut heap = Self {
+            nodes: Vec::new(),
+            table: HashTable::new(),
+            items: Vec::new(),
+            text: String::new(),
+            big_ints: Vec::new(),
+            big_int_bytes: 0,
+            parsers: IndexSet::default(),
+        };
+        heap.tuple(&[]);
+        heap
+    }
+}
+
+impl Heap {
+    #[inline]
+    pub fn view(&self, value: Value) -> View<'_> {
+        let payload = value.0 >> 2;
+        match value.0 & 3 {
+            NODE => match self.nodes[payload as usize].data {
+                Data::Int(int) => View::Int(int),
+                Data::BigInt(index) => View::BigInt(&self.big_ints[index as usize]),
+                Data::Float(bits) => View::Float(f64::from_bits(bits)),
+                Data::Text { start, end } => View::Text(&self.text[start as usize..end as usize]),
+                Data::Cons { head, tail, .. } => View::Cons(head, tail),
+                Data::Compound { tag, start, end } => {
+                    View::Compound(tag, &self.items[start as usize..end as usize])
+                }
+            },
+            SMALL_INT => View::Int(i64::from(value.0 as i32 >> 2)),
+            PARSER => View::Parser(Parser(payload)),
+            _ => match char::from_u32(payload) {
+                Some(character) => View::Char(character),
+                None if value == Value::NIL => View::Nil,
+                None => View::Bool(value == Value::TRUE),
+            },
+        }
+    }
+
+    fn node(&self, value: Value) -> Option<&Node> {
+        (value.0 & 3 == NODE).then(|| &self.nodes[(value.0 >> 2) as usize])
+    }
+
+    /// Roughly how many characters the value prints as. Sharing can make that far more than it holds.
+    pub fn weight(&self, value: Value) -> u32 {
+        self.node(value).map_or(3, |node| node.weight)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.len() * size_of::<Node>()
+            + self.table.capacity() * 10
+            + self.items.len() * size_of::<Value>()
+            + self.text.len()
+            + self.big_int_bytes
+            + self.parsers.len() * (size_of::<ParserNode>() + 24)
+    }
+
+    fn find(&self, hash: u32, same: impl Fn(View<'_>) -> bool) -> Option<Value> {
+        let handle = |index| Value::pack(index, NODE);
+        let found = self
+            .table
+            .find(spread(hash), |&(other, index)| other == hash && same(self.view(handle(index))));
+        found.map(|&(_, index)| handle(index))
+    }
+
+    fn add(&mut self, hash: u32, data: Data, weight: u32) -> Value {
+        let index = self.nodes.len() as u32;
+        self.nodes.push(Node { data, weight });
+        self.table.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
+        Value::pack(index, NODE)
+    }
+
+    pub fn int(&mut self, int: i64) -> Value {
+        if SMALL_INTS.contains(&int) {
+            return Value::pack(int as u32, SMALL_INT);
+        }
+        let hash = hash_of(int);
+        self.find(hash, |view| matches!(view, View::Int(other) if other == int))
+            .unwrap_or_else(|| self.add(hash, Data::Int(int), 20))
+    }
+
+    pub fn big_int(&mut self, int: BigInt) -> Value {
+        if let Ok(small) = i64::try_from(&int) {
+            return self.int(small);
+        }
+        let hash = hash_of(&int);
+        self.find(hash, |view| matches!(view, View::BigInt(other) if *other == int)).unwrap_or_else(
+            || {
+                let digits = u32::try_from(int.bits() / 3).unwrap_or(u32::MAX);
+                self.big_int_bytes += size_of::<BigInt>() + int.bits() as usize / 8;
+                self.big_ints.push(int);
+                self.add(hash, Data::BigInt(self.big_ints.len() as u32 - 1), digits)
+            },
+        )
+    }
+
+    pub fn float(&mut self, float: f64) -> Value {
+        let bits = float.to_bits();
+        let hash = hash_of(bits);
+        self.find(hash, |view| matches!(view, View::Float(other) if other.to_bits() == bits))
+            .unwrap_or_else(|| self.add(hash, Data::Float(bits), 20))
+    }
+
+    pub fn text(&mut self, text: &str) -> Value {
+        let hash = hash_text(text);
+        self.find_text(hash, text).unwrap_or_else(|| {
+            let start = self.text.len();
+            self.text.push_str(text);
+            self.add_text(hash, start..self.text.len())
+        })
+    }
+
+    /// A range of bytes of a string, without copying. The range must lie on character boundaries.
+    pub fn substring(&mut self, text: Value, range: Range<usize>) -> Value {
+        let Some(&Node { data: Data::Text { start, .. }, .. }) = self.node(text) else {
+            return text;
+        };
+        let range = start as usize + range.start..start as usize + range.end;
+        let part = &self.text[range.clone()];
+        let hash = hash_text(part);
+        self.find_text(hash, part).unwrap_or_else(|| self.add_text(hash, range))
+    }
+
+    fn find_text(&self, hash: u32, text: &str) -> Option<Value> {
+        self.find(
+            hash,
+            |view| matches!(view, View::Text(other) if std::ptr::eq(other, text) || other == text),
+        )
+    }
+
+    fn add_text(&mut self, hash: u32, range: Range<usize>) -> Value {
+        let data = Data::Text { start: range.start as u32, end: range.end as u32 };
+        self.add(hash, data, range.len() as u32 + 2)
+    }
+
+    pub fn as_text(&self, value: Value) -> Option<&str> {
+        match self.view(value) {
+            View::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// `tail` must be a list.
+    pub fn cons(&mut self, head: Value, tail: Value) -> Value {
+        let hash = hash_of((head, tail));
+        self.find(hash, |view| matches!(view, View::Cons(h, t) if (h, t) == (head, tail)))
+            .unwrap_or_else(|| {
+                let length = self.list_length(tail).unwrap_or(0) as u32 + 1;
+                self.add(hash, Data::Cons { head, tail, length }, self.weight_of(&[head, tail]))
+            })
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        items.iter().rfold(Value::NIL, |tail, &head| self.cons(head, tail))
+    }
+
+    /// `None` for what is not a list.
+    pub fn list_length(&self, value: Value) -> Option<usize> {
+        match self.node(value) {
+            Some(&Node { data: Data::Cons { length, .. }, .. }) => Some(length as usize),
+            _ => (value == Value::NIL).then_some(0),
+        }
+    }
+
+    pub fn list_items(&self, mut list: Value) -> impl Iterator<Item = Value> + '_ {
+        std::iter::from_fn(move || {
+            let View::Cons(head, tail) = self.view(list) else { return None };
+            list = tail;
+            Some(head)
+        })
+    }
+
+    pub fn compound(&mut self, tag: Tag, parts: &[Value]) -> Value {
+        let hash = hash_of((tag, parts));
+        self.find(hash, |view| matches!(view, View::Compound(t, p) if t == tag && p == parts))
+            .unwrap_or_else(|| {
+                let start = self.items.len() as u32;
+                self.items.extend_from_slice(parts);
+                let data = Data::Compound { tag, start, end: self.items.len() as u32 };
+                self.add(hash, data, self.weight_of(parts).saturating_add(4))
+            })
+    }
+
+    pub fn tuple(&mut self, parts: &[Value]) -> Value {
+        self.compound(Tag::Tuple, parts)
+    }
+
+    /// The parts of a tuple or another compound; none for any other value.
+    pub fn parts(&self, value: Value) -> &[Value] {
+        match self.view(value) {
+            View::Compound(_, parts) => parts,
+            _ => &[],
+        }
+    }
+
+    fn weight_of(&self, parts: &[Value]) -> u32 {
+        parts.iter().fold(2, |sum, &part| sum.saturating_add(self.weight(part)))
+    }
+
+    pub fn add_parser(&mut self, node: ParserNode) -> Parser {
+        Parser(self.parsers.insert_full(node).0 as u32)
+    }
+
+    #[inline]
+    pub fn parser(&self, parser: Parser) -> &ParserNode {
+        &self.parsers[parser.index()]
+    }
+
+    /// The operands of a [`Kind::Choice`].
+    pub fn alternatives(&self, choice: Value) -> impl ExactSizeIterator<Item = Parser> + '_ {
+        self.parts(choice).iter().map(|operand| Parser(operand.0 >> 2))
+    }
+
+    /// `body` as a rule. A second name for a rule is a choice with that rule as its one alternative.
+    pub fn name_parser(
+        &mut self,
+        body: Parser,
+        name: RuleName,
+        site: crate::source::Span,
+    ) -> Parser {
+        let node = *self.parser(body);
+        let rule = Some(name);
+        let named = match node.rule {
+            None => ParserNode { rule, ..node },
+            Some(_) => ParserNode { kind: Kind::Choice(self.tuple(&[body.into()])), site, rule },
+        };
+        self.add_parser(named)
+    }
+}
+
+fn hash_of(key: impl Hash) -> u32 {
+    (FxBuildHasher.hash_one(key) >> 16) as u32
+}
+
+/// The table reads both the top and the bottom bits of a hash.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// Long strings are sampled, so that interning the rest of a long input takes constant time.
+fn hash_text(text: &str) -> u32 {
+    const SAMPLE: usize = 32;
+    const SAMPLES: usize = 16;
+    let bytes = text.as_bytes();
+    if bytes.len() <= SAMPLE * SAMPLES {
+        return hash_of(bytes);
+    }
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(bytes.len());
+    for sample in 0..SAMPLES {
+        let start = (bytes.len() - SAMPLE) * sample / (SAMPLES - 1);
+        hasher.write(&bytes[start..start + SAMPLE]);
+    }
+    (hasher.finish() >> 16) as u32
+}

@@ -1,0 +1,5 @@
+//! Watch parser combinators at work.
+
+mod lang;
+mod notation;
+mod source;
