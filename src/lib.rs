@@ -1,5 +1,6 @@
 //! Watch parser combinators at work.
 
+mod examples;
 mod lang;
 mod notation;
 mod source;

@@ -1,5 +1,12 @@
 //! The readers. Each lowers a file to `lang`; nothing later knows which it was, except to print.
 
+mod names;
+mod reader;
+mod scan;
+mod syntax_errors;
+mod tree;
+mod typography;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -34,6 +41,8 @@ pub(crate) struct Grammar {
     pub samples: Vec<Sample>,
     /// What the reader found wrong in parts that `start` does not need, and its notes.
     pub diagnostics: Vec<Diagnostic>,
+    /// The grammar as it was understood, for a notation that leaves room for doubt.
+    pub understood: Option<String>,
 }
 
 #[derive(Clone, Debug)]
