@@ -87,6 +87,9 @@ pub(crate) struct Budget {
     reserved: usize,
 }
 
+/// The work of making a value, which on a big heap misses the cache.
+pub(super) const INTERNING: u64 = 6;
+
 /// Work between two looks at memory and at the [`Watch`].
 const AUDIT_INTERVAL: u64 = 2048;
 
@@ -115,10 +118,20 @@ impl Budget {
         if self.work > self.limits.work {
             return Err(Limit::Work(self.limits.work).into());
         }
-        if heap_bytes.saturating_add(self.reserved) > self.limits.memory {
-            return Err(Limit::Memory(self.limits.memory).into());
-        }
+        self.hold(heap_bytes)?;
         self.next_audit = (self.work + AUDIT_INTERVAL).min(self.limits.work.saturating_add(1));
+        Ok(())
+    }
+
+    pub(super) fn hold(&self, heap_bytes: usize) -> Result<(), Halt> {
+        // Places in the heap are 32 bits wide.
+        let limit = self.limits.memory;
+        if heap_bytes > u32::MAX as usize && limit > u32::MAX as usize {
+            return Err(Limit::Other("values outgrew the fixed limit of 4 GiB".into()).into());
+        }
+        if heap_bytes.saturating_add(self.reserved) > limit {
+            return Err(Limit::Memory(limit).into());
+        }
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHasher};
 
-use super::{CtorId, Kind, Parser, ParserNode, RuleName};
+use super::{CtorId, FnId, Kind, Parser, ParserNode, RuleName};
 
 /// A handle on a value. Small integers, characters and parsers are held in the handle itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -59,6 +59,22 @@ impl From<Parser> for Value {
 pub(crate) enum Tag {
     Tuple,
     Constructor(CtorId),
+    /// Its items in the order of their handles, so that equal sets are one value.
+    Set,
+    /// Pairs, in the order of the handles of their keys.
+    Map,
+    /// The pattern, as a string.
+    Regex,
+    /// The text searched, then the byte at which each group starts and ends (or unit).
+    RegexMatch,
+    /// A function or a thunk, with the values that it captured.
+    Closure(FnId),
+    /// A function, then the arguments that it has so far.
+    Partial,
+    /// A thunk that is a call: a function, then all its arguments.
+    Suspended,
+    /// A local `var`: its number among the machine's.
+    Variable,
 }
 
 /// A value, taken apart one level.

@@ -28,6 +28,38 @@ impl Machine {
         if self.budget.count(work) { self.budget.audit(self.heap.bytes()) } else { Ok(()) }
     }
 
+    /// The work of scanning or copying text.
+    pub fn spend_on_bytes(&mut self, bytes: usize) -> Result<(), Halt> {
+        self.spend(1 + bytes as u64 / 16)
+    }
+
+    /// Checks, before a big allocation, that there is room for it and for its copy in the heap.
+    pub fn afford(&self, bytes: usize) -> Result<(), Halt> {
+        self.budget.hold(self.heap.bytes().saturating_add(bytes.saturating_mul(2)))
+    }
+
+    /// Calls a function. In OCaml too few arguments give a function, and spare ones go to the
+    /// result; a parser applied to an input gives an option of a pair.
+    pub fn call(
+        &mut self,
+        _function: Value,
+        _arguments: &[Value],
+        _site: Span,
+    ) -> Result<Value, Halt> {
+        todo!()
+    }
+
+    /// Calls a method by its Scala name: `+`, `<`, `==`, `::`, `++`, `length`, `map`, `toInt`, ….
+    pub fn method(
+        &mut self,
+        _receiver: Value,
+        _name: &str,
+        _arguments: &[Value],
+        _site: Span,
+    ) -> Result<Value, Halt> {
+        todo!()
+    }
+
     pub fn printer(&self) -> Printer<'_> {
         Printer { heap: &self.heap, program: &self.program }
     }

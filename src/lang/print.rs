@@ -142,6 +142,14 @@ impl<'a> Printer<'a> {
         let (open, close) = match tag {
             Tag::Tuple if style == Style::Json => ("{\"tuple\": [", "]}"),
             Tag::Tuple => ("(", ")"),
+            Tag::Set
+            | Tag::Map
+            | Tag::Regex
+            | Tag::RegexMatch
+            | Tag::Closure(_)
+            | Tag::Partial
+            | Tag::Suspended
+            | Tag::Variable => ("(", ")"),
             Tag::Constructor(id) if style == Style::Json => {
                 push(out, format_args!("{{\"ctor\": {}", json(self.program.constructor_name(id))));
                 (", \"args\": [", "]}")

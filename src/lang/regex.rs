@@ -1,0 +1,4 @@
+//! Regular expressions, as Java reads them.
+
+#[derive(Debug, Default)]
+pub(super) struct RegexCache {}
