@@ -1,17 +1,27 @@
 //! The readers. Each lowers a file to `lang`; nothing later knows which it was, except to print.
 
+mod bnf;
+mod detect;
+mod directives;
+mod feed;
+mod highlight;
+mod load;
 mod names;
+mod outline;
 mod reader;
 mod scan;
 mod syntax_errors;
 mod tree;
 mod typography;
+mod uses;
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use crate::lang::{DefId, Dialect, Mode, Program};
-use crate::source::{Diagnostic, Source, Sources};
+use crate::lang::{DefId, Mode, Program};
+use crate::source::{Diagnostic, Sources};
+pub(crate) use detect::detect;
+pub(crate) use highlight::{Highlight, highlight};
+pub(crate) use load::load;
 
 /// What the user chose on top of the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,29 +88,4 @@ pub(crate) struct Unreadable {
     pub sources: Sources,
     /// At least one.
     pub errors: Vec<Diagnostic>,
-}
-
-/// Reads a file in the notation that its name or its content shows.
-pub(crate) fn load(_source: Source, _choices: &Choices) -> Result<Grammar, Unreadable> {
-    todo!()
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Highlight {
-    Keyword,
-    Literal,
-    Comment,
-    Combinator,
-    /// The name in a definition.
-    Definition,
-}
-
-/// The notation that a file's name or content shows.
-pub(crate) fn detect(_source: &Source) -> Dialect {
-    todo!()
-}
-
-/// Sorted, disjoint ranges to colour. Works on broken text too.
-pub(crate) fn highlight(_text: &str, _dialect: Dialect) -> Vec<(Range<usize>, Highlight)> {
-    todo!()
 }

@@ -2,6 +2,9 @@
 
 use crate::source::{Code, Diagnostic, Span};
 
+/// A suggestion costs a look at every name, so a text full of mistakes gets only so many.
+pub(super) const MAX_SUGGESTIONS: usize = 50;
+
 /// The error for a name that nothing defines, with the nearest of the `known` ones.
 pub(super) fn undefined<'a>(
     name: &str,

@@ -1,5 +1,7 @@
 //! Code pasted from a slide: curly quotes, no-break spaces and look-alike symbols.
 
+use std::ops::Range;
+
 use super::scan::{Class, DOUBLE_QUOTES, SINGLE_QUOTES, is_space, scan};
 use crate::lang::Dialect;
 
@@ -35,7 +37,11 @@ impl Plain {
         plain
     }
 
-    pub fn original_offset(&self, offset: usize) -> usize {
+    pub fn original_range(&self, range: Range<usize>) -> Range<usize> {
+        self.original_offset(range.start)..self.original_offset(range.end)
+    }
+
+    fn original_offset(&self, offset: usize) -> usize {
         let before = &self.ends[..self.ends.partition_point(|&(end, _)| end <= offset)];
         before.last().map_or(offset, |(end, original_end)| offset - end + original_end)
     }
