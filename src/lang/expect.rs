@@ -50,22 +50,9 @@ impl Machine {
         }
     }
 
-    /// The items of any collection: a list, a string, an option, a set or a map.
-    pub fn items(&mut self, value: Value, site: Span) -> Result<Vec<Value>, Halt> {
-        let items: Vec<_> = match self.heap.view(value) {
-            View::Nil | View::Cons(..) => self.heap.list_items(value).collect(),
-            View::Text(text) => {
-                self.afford(text.len() * size_of::<Value>())?;
-                text.chars().map(Value::from).collect()
-            }
-            View::Compound(
-                Tag::Set | Tag::Map | Tag::Constructor(CtorId::NONE | CtorId::SOME),
-                items,
-            ) => items.to_vec(),
-            _ => return Err(self.mismatch("a collection", value, site)),
-        };
-        self.spend(items.len() as u64 / 2)?;
-        Ok(items)
+    pub fn new_compound(&mut self, tag: Tag, parts: &[Value]) -> Result<Value, Halt> {
+        self.spend(super::budget::INTERNING + parts.len() as u64 / 4)?;
+        Ok(self.heap.compound(tag, parts))
     }
 
     pub fn new_list(&mut self, items: &[Value]) -> Result<Value, Halt> {

@@ -2,12 +2,19 @@
 
 mod budget;
 mod builtin;
+mod call;
 mod combinator;
+mod convert;
+mod cycle;
+mod dispatch;
+mod eval;
 mod expect;
 mod function;
 mod heap;
+mod java_regex;
 mod machine;
 mod parser;
+mod pattern;
 mod print;
 mod program;
 mod regex;
@@ -16,7 +23,7 @@ mod types;
 mod walk;
 
 pub(crate) use budget::{Budget, Halt, Limit, Limits, Watch};
-pub(crate) use builtin::Builtin;
+pub(crate) use builtin::{BY_NAME, Builtin, functions, unescape};
 pub(crate) use combinator::Combinator;
 pub(crate) use function::Function;
 pub(crate) use heap::{Heap, Tag, Value, View};
@@ -26,6 +33,7 @@ pub(crate) use print::{Dialect, Printer, Style};
 pub(crate) use program::{
     Constructor, Conversion, CtorId, DefId, Definition, Field, Method, Program,
 };
+pub(crate) use regex::check_regex;
 pub(crate) use syntax::{
     Case, Expr, ExprKind, FnId, Lambda, Literal, Local, MethodCall, Parameter, Pattern,
     PatternKind, Statement,

@@ -34,6 +34,8 @@ enum Task<'a> {
     /// Each item follows a separator.
     Items(&'a [Value], &'static str),
     Tail(Value, &'static str),
+    /// A pair in a map.
+    Entry(Value),
 }
 
 impl<'a> Printer<'a> {
@@ -62,6 +64,11 @@ impl<'a> Printer<'a> {
                 Task::Tail(list, gap) => {
                     if let View::Cons(head, tail) = self.heap.view(list) {
                         tasks.extend([Task::Tail(tail, gap), Task::Value(head), Task::Word(gap)]);
+                    }
+                }
+                Task::Entry(pair) => {
+                    if let &[key, value] = self.heap.parts(pair) {
+                        tasks.extend([Task::Value(value), Task::Word(" -> "), Task::Value(key)]);
                     }
                 }
                 Task::Value(value) => self.open(out, value, style, most, &mut tasks),
@@ -117,16 +124,78 @@ impl<'a> Printer<'a> {
                     Task::Value(head),
                 ]);
             }
-            View::Compound(tag, parts) => {
+            View::Compound(Tag::Regex, &[pattern]) => {
+                tasks.extend((style == Style::Source).then_some(Task::Word(".r")));
+                tasks.push(Task::Value(pattern));
+            }
+            View::Compound(
+                Tag::Closure(_) | Tag::Partial | Tag::Suspended | Tag::Variable | Tag::RegexMatch,
+                _,
+            )
+            | View::Parser(_) => self.code(out, value, style, tasks),
+            View::Compound(tag, mut parts) => {
+                if let (Tag::Constructor(id), Dialect::Scala) = (tag, self.program.dialect) {
+                    parts = &parts[..parts.len().min(self.program.constructor(id).fields.len())];
+                }
                 let close = self.open_compound(out, tag, parts, style, ocaml);
                 tasks.push(Task::Word(close));
                 if let [first, others @ ..] = parts {
-                    let gap = if style == Style::Plain { "," } else { ", " };
-                    tasks.extend([Task::Items(others, gap), Task::Value(*first)]);
+                    let gap = if style == Style::Plain && !matches!(tag, Tag::Set | Tag::Map) {
+                        ","
+                    } else {
+                        ", "
+                    };
+                    let item = |item| {
+                        if tag == Tag::Map && style != Style::Json {
+                            Task::Entry(item)
+                        } else {
+                            Task::Value(item)
+                        }
+                    };
+                    match tag {
+                        Tag::Map => tasks.extend(
+                            others.iter().rev().flat_map(|&it| [item(it), Task::Word(gap)]),
+                        ),
+                        _ => tasks.push(Task::Items(others, gap)),
+                    }
+                    tasks.push(item(*first));
                 }
             }
-            View::Parser(_) if style == Style::Json => out.push_str("\"<parser>\""),
-            View::Parser(_) => out.push_str("<parser>"),
+        }
+    }
+
+    /// A parser or a function: its name, or else the code that made it.
+    fn code(self, out: &mut String, value: Value, style: Style, tasks: &mut Vec<Task<'a>>) {
+        const LONGEST: usize = 40;
+        let (name, arguments, span, kind) = match self.heap.view(value) {
+            View::Parser(parser) => {
+                let node = self.heap.parser(parser);
+                let arguments = node.rule.map_or(&[][..], |rule| self.heap.parts(rule.arguments));
+                (node.rule.map(|rule| rule.definition), arguments, Some(node.site), "<parser>")
+            }
+            View::Compound(Tag::Closure(id), _) => {
+                let lambda = &self.program.function(id).lambda;
+                (lambda.name, &[][..], Some(lambda.span), "<function>")
+            }
+            View::Compound(Tag::RegexMatch, _) => (None, &[][..], None, "<match>"),
+            _ => (None, &[][..], None, "<function>"),
+        };
+        let sources = &self.program.sources;
+        let text =
+            span.filter(|span| !sources[span.file].built_in).map_or("", |span| sources.text(span));
+        match name {
+            _ if style == Style::Json => push(out, json(kind)),
+            Some(name) => {
+                out.push_str(&self.program.definition(name).name);
+                if let [first, others @ ..] = arguments {
+                    out.push('(');
+                    tasks.extend([Task::Word(")"), Task::Items(others, ", "), Task::Value(*first)]);
+                }
+            }
+            None if text.is_empty() || text.len() > LONGEST || text.contains(char::is_control) => {
+                out.push_str(kind)
+            }
+            None => out.push_str(text),
         }
     }
 
@@ -141,15 +210,10 @@ impl<'a> Printer<'a> {
     ) -> &'static str {
         let (open, close) = match tag {
             Tag::Tuple if style == Style::Json => ("{\"tuple\": [", "]}"),
-            Tag::Tuple => ("(", ")"),
-            Tag::Set
-            | Tag::Map
-            | Tag::Regex
-            | Tag::RegexMatch
-            | Tag::Closure(_)
-            | Tag::Partial
-            | Tag::Suspended
-            | Tag::Variable => ("(", ")"),
+            Tag::Set if style == Style::Json => ("{\"ctor\": \"Set\", \"args\": [", "]}"),
+            Tag::Map if style == Style::Json => ("{\"ctor\": \"Map\", \"args\": [", "]}"),
+            Tag::Set => ("Set(", ")"),
+            Tag::Map => ("Map(", ")"),
             Tag::Constructor(id) if style == Style::Json => {
                 push(out, format_args!("{{\"ctor\": {}", json(self.program.constructor_name(id))));
                 (", \"args\": [", "]}")
@@ -163,6 +227,7 @@ impl<'a> Printer<'a> {
                     _ => ("(", ")"),
                 }
             }
+            _ => ("(", ")"),
         };
         out.push_str(open);
         close
@@ -205,6 +270,11 @@ fn write_float(out: &mut String, float: f64, style: Style, ocaml: bool) {
         _ if float.is_nan() => "NaN".to_owned(),
         f64::INFINITY => "Infinity".to_owned(),
         f64::NEG_INFINITY => "-Infinity".to_owned(),
+        // Java's way.
+        _ if style == Style::Plain && float != 0.0 && !(1e-3..1e7).contains(&float.abs()) => {
+            let text = format!("{float:E}");
+            if text.contains('.') { text } else { text.replace('E', ".0E") }
+        }
         _ => format!("{float:?}"),
     };
     match style {

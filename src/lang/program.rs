@@ -1,7 +1,7 @@
 //! A lowered file. A reader fills it in; from then on it is immutable, and shared by every run.
 
 use super::regex::RegexCache;
-use super::{Dialect, Expr, FnId, Function, Lambda, Local, Type};
+use super::{Dialect, Expr, ExprKind, FnId, Function, Lambda, Local, Type};
 use crate::source::{Sources, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,6 +19,9 @@ impl CtorId {
     pub const EXCEPTION: Self = Self(4);
     pub const SUCCESS: Self = Self(5);
     pub const FAILURE: Self = Self(6);
+    /// What a file's own interpolator extends: the list of the parts around the holes.
+    pub const STRING_CONTEXT: Self = Self(7);
+    pub const NULL: Self = Self(8);
 }
 
 #[derive(Clone, Debug)]
@@ -46,6 +49,17 @@ pub(crate) struct Constructor {
     pub methods: Vec<Method>,
     /// The name that a value takes when it is used as a parser.
     pub definition: Option<DefId>,
+}
+
+impl Constructor {
+    pub fn is_a(&self, name: &str) -> bool {
+        self.name == name || self.supertypes.iter().any(|supertype| supertype.is(name))
+    }
+
+    /// `None` unless its values are hand-written parsers.
+    pub fn parse_method(&self) -> Option<&Method> {
+        self.methods.iter().find(|method| method.name == "parse" && self.is_a("Parser"))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -95,6 +109,8 @@ impl Program {
             ("Exception", Some("getMessage"), "Throwable"),
             ("Success", Some("value"), "Try"),
             ("Failure", Some("exception"), "Try"),
+            ("StringContext", Some("parts"), "AnyRef"),
+            ("null", None, "Null"),
         ];
         let constructors = built_in.map(|(name, field, supertype)| Constructor {
             name: name.into(),
@@ -104,7 +120,7 @@ impl Program {
             supertypes: vec![Type::named(supertype)],
             ..Constructor::default()
         });
-        Self {
+        let mut program = Self {
             sources,
             dialect,
             extensions: Vec::new(),
@@ -114,7 +130,13 @@ impl Program {
             functions: Vec::new(),
             locals: 0,
             regexes: RegexCache::default(),
-        }
+        };
+        let nowhere = Span::default();
+        program
+            .wrap(1, nowhere, |value| Expr::new(ExprKind::Construct(CtorId::SOME, value), nowhere));
+        let [first, second] = [(); 2].map(|()| Expr::local(program.local(), nowhere));
+        program.wrap(1, nowhere, |value| second.call(vec![first.call(value, nowhere)], nowhere));
+        program
     }
 
     pub fn declare(&mut self, name: &str, name_span: Span, span: Span) -> DefId {
@@ -166,6 +188,10 @@ impl Program {
 
     pub fn constructor(&self, id: CtorId) -> &Constructor {
         &self.constructors[id.0 as usize]
+    }
+
+    pub fn constructors(&self) -> impl Iterator<Item = &Constructor> {
+        self.constructors.iter()
     }
 
     pub fn constructor_mut(&mut self, id: CtorId) -> &mut Constructor {

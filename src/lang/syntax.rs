@@ -125,6 +125,13 @@ pub(crate) enum PatternKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FnId(pub(super) u32);
 
+impl FnId {
+    /// The action of `optional`.
+    pub(super) const SOME: Self = Self(0);
+    /// Captures the second function, then the first.
+    pub(super) const AND_THEN: Self = Self(1);
+}
+
 /// A function as a reader describes it.
 #[derive(Clone, Debug)]
 pub(crate) struct Lambda {

@@ -30,6 +30,23 @@ impl Type {
         self.name() == Some(name)
     }
 
+    /// Every kind of sequence is a list here.
+    pub fn is_sequence(name: &str) -> bool {
+        matches!(
+            name,
+            "List"
+                | "Seq"
+                | "Vector"
+                | "Array"
+                | "LazyList"
+                | "Stream"
+                | "IndexedSeq"
+                | "Iterable"
+                | "Iterator"
+                | "Range"
+        )
+    }
+
     pub fn arguments(&self) -> &[Self] {
         match self {
             Self::Named(_, arguments) | Self::Tuple(arguments) => arguments,

@@ -22,8 +22,7 @@ impl Program {
             match expr.kind {
                 ExprKind::Global(other) => Some(other),
                 ExprKind::Construct(class, _) => {
-                    let methods = &self.constructor(class).methods;
-                    Some(methods.iter().find(|method| method.name == "parse")?.function)
+                    Some(self.constructor(class).parse_method()?.function)
                 }
                 _ => None,
             }

@@ -1,0 +1,73 @@
+//! Built-in functions that are not methods. Those of arity 0 take any number of arguments.
+
+use super::Builtin;
+use crate::lang::{CtorId, Halt, Machine, Tag, Value, View};
+use crate::source::Span;
+
+/// The values as `toString` gives them, end to end.
+pub(crate) static CONCATENATE: Builtin = Builtin::new("s", 0, Machine::concatenate);
+
+pub(crate) static SET: Builtin = Builtin::new("Set", 0, |m, items, _| m.new_set(items.to_vec()));
+
+/// A receiver, the name of a method, and a list of its arguments: `f(xs: _*)`.
+pub(crate) static SPREAD: Builtin = Builtin::new("_*", 3, |m, arguments, site| {
+    let name = m.expect_text(arguments[1], site)?.to_owned();
+    let spread = m.items(arguments[2], site)?;
+    m.method(arguments[0], &name, &spread, site)
+});
+
+/// A string or a number, and the base of a string.
+pub(crate) static INTEGER: Builtin = Builtin::new("BigInt", 2, |m, arguments, site| {
+    if m.heap.as_text(arguments[0]).is_none() {
+        return m.method(arguments[0], "toInt", &[], site);
+    }
+    let radix = u32::try_from(m.expect_int(arguments[1], site)?).unwrap_or(0);
+    let int = m.parse_int(arguments[0], radix, site)?;
+    int.ok_or_else(|| m.not_a("an integer", arguments[0], site))
+});
+
+pub(crate) static THROW: Builtin =
+    Builtin::new("throw", 1, |m, arguments, site| Err(m.throw(arguments[0], site)));
+
+/// A new variable with its first content.
+pub(crate) static VARIABLE: Builtin = Builtin::new("var", 1, |m, arguments, _| {
+    let number = m.count(m.variables.len());
+    m.variables.push(arguments[0]);
+    m.new_compound(Tag::Variable, &[number])
+});
+
+pub(crate) static READ: Builtin =
+    Builtin::new("read", 1, |m, arguments, site| Ok(*content(m, arguments[0], site)?));
+
+pub(crate) static ASSIGN: Builtin = Builtin::new("=", 2, |m, arguments, site| {
+    let old = std::mem::replace(content(m, arguments[0], site)?, arguments[1]);
+    m.context.writes = m.context.writes.wrapping_add(u32::from(old != arguments[1]));
+    Ok(Value::UNIT)
+});
+
+fn content(m: &mut Machine, variable: Value, site: Span) -> Result<&mut Value, Halt> {
+    let View::Compound(Tag::Variable, &[number]) = m.heap.view(variable) else {
+        return Err(m.mismatch("a variable", variable, site));
+    };
+    let number = m.expect_count(number, site)?;
+    Ok(&mut m.variables[number])
+}
+
+impl Machine {
+    pub(super) fn throw(&mut self, exception: Value, site: Span) -> Halt {
+        const LONGEST: usize = 200;
+        let mut message = format!("{} was thrown", self.printer().brief(exception, LONGEST));
+        if let View::Compound(Tag::Constructor(CtorId::EXCEPTION), &[text, class]) =
+            self.heap.view(exception)
+        {
+            let class = self.heap.as_text(class).unwrap_or("Exception");
+            message = match self.heap.as_text(text) {
+                Some("") => format!("{class} was thrown"),
+                _ => format!("{class} was thrown: {}", self.printer().brief(text, LONGEST)),
+            };
+        }
+        let halt = Halt::error(site, message);
+        self.thrown = Some((exception, halt.clone()));
+        halt
+    }
+}
