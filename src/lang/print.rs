@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Heap, Program, Tag, Value, View};
+use super::{CtorId, Heap, Program, Tag, Value, View};
 
 /// The language in which a grammar's values and parsers are written back to its author.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ pub(crate) struct Printer<'a> {
 /// What remains to be written. An explicit stack, because values nest as deeply as inputs do.
 enum Task<'a> {
     Value(Value),
-    Word(&'static str),
+    Word(&'a str),
     /// Each item follows a separator.
     Items(&'a [Value], &'static str),
     Tail(Value, &'static str),
@@ -133,7 +133,25 @@ impl<'a> Printer<'a> {
                 _,
             )
             | View::Parser(_) => self.code(out, value, style, tasks),
+            View::Compound(Tag::Constructor(id), parts) if ocaml && self.is_record(id) => {
+                out.push('{');
+                tasks.push(Task::Word("}"));
+                for (index, (field, &part)) in
+                    self.program.constructor(id).fields.iter().zip(parts).enumerate().rev()
+                {
+                    tasks.extend([Task::Value(part), Task::Word(" = "), Task::Word(&field.name)]);
+                    tasks.extend((index > 0).then_some(Task::Word("; ")));
+                }
+            }
             View::Compound(tag, mut parts) => {
+                // OCaml writes a constructor of one tuple as it writes one of several fields.
+                if let (Tag::Constructor(id), Dialect::OCaml, &[only]) =
+                    (tag, self.program.dialect, parts)
+                    && let View::Compound(Tag::Tuple, spread @ [_, ..]) = self.heap.view(only)
+                    && id != CtorId::SOME
+                {
+                    parts = spread;
+                }
                 if let (Tag::Constructor(id), Dialect::Scala) = (tag, self.program.dialect) {
                     parts = &parts[..parts.len().min(self.program.constructor(id).fields.len())];
                 }
@@ -162,6 +180,12 @@ impl<'a> Printer<'a> {
                 }
             }
         }
+    }
+
+    /// An OCaml variant has no names for its fields.
+    fn is_record(self, id: CtorId) -> bool {
+        id > CtorId::FAILURE
+            && self.program.constructor(id).fields.iter().any(|field| !field.name.is_empty())
     }
 
     /// A parser or a function: its name, or else the code that made it.

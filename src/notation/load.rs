@@ -9,7 +9,7 @@ use super::feed::{Feeds, LEXER_NAMES};
 use super::highlight::is_combinator;
 use super::reader::{Candidate, LexerForm, Reader, Reading, Request};
 use super::uses::{self, Hole, MAX_ERRORS, Uses};
-use super::{Choices, Feed, Grammar, Rule, Unreadable, bnf};
+use super::{Choices, Feed, Grammar, Rule, Unreadable, bnf, ocaml};
 use crate::lang::Dialect;
 use crate::source::{self, Code, Diagnostic, FileId, Severity, Source, Sources};
 
@@ -112,7 +112,7 @@ impl Plan {
         let expressions = self.tokens.into_iter().chain(rule).collect();
         let reader: Reader = match self.dialect {
             Dialect::Scala => todo!(),
-            Dialect::OCaml => todo!(),
+            Dialect::OCaml => ocaml::read,
             Dialect::Bnf => bnf::read,
         };
         reader(Request { sources, lexer_file: self.lexer_file, expressions })

@@ -7,6 +7,7 @@ mod feed;
 mod highlight;
 mod load;
 mod names;
+mod ocaml;
 mod outline;
 mod reader;
 mod scan;

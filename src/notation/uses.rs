@@ -46,7 +46,7 @@ impl Uses {
 
     /// The definition that a rule names: `sum` for the entry `sum ()`.
     pub fn subject(&self, program: &Program, rule: &Rule) -> DefId {
-        let name = rule.name.trim_end_matches("()").trim_end();
+        let name = rule.name.trim_end_matches(" ()").rsplit('.').next().unwrap_or_default();
         let named = |used: &&DefId| program.definition(**used).name == name;
         self.direct(rule.entry).first().filter(named).map_or(rule.entry, |&subject| subject)
     }

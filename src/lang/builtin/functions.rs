@@ -54,7 +54,7 @@ fn content(m: &mut Machine, variable: Value, site: Span) -> Result<&mut Value, H
 }
 
 impl Machine {
-    pub(super) fn throw(&mut self, exception: Value, site: Span) -> Halt {
+    pub fn throw(&mut self, exception: Value, site: Span) -> Halt {
         const LONGEST: usize = 200;
         let mut message = format!("{} was thrown", self.printer().brief(exception, LONGEST));
         if let View::Compound(Tag::Constructor(CtorId::EXCEPTION), &[text, class]) =

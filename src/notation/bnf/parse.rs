@@ -11,6 +11,7 @@ use super::layout::Layout;
 use super::syntax::{Expr, Form, Repeat, Rule};
 use super::tokens::{Lexer, Token, Tokens, shows_quotes};
 use super::words;
+use crate::lang::check_regex;
 use crate::source::{Code, Diagnostic, FileId, Severity, Sources, Span};
 
 pub(super) struct Parsed {
@@ -191,7 +192,9 @@ impl Parser<'_> {
                 self.doubt(&text);
                 Form::Terminal(text)
             }
-            Token::Regex(pattern) => Form::Regex(pattern),
+            Token::Regex(pattern) => {
+                check_regex(&pattern, span).map_or(Ok(Form::Regex(pattern)), Err)?
+            }
             Token::Mistake(message) => return Err(self.error(message)),
             Token::Ellipsis => return Err(bad_range(span)),
             _ => return Err(self.error("there is nothing before this to repeat")),
