@@ -1,0 +1,151 @@
+//! Writes the graph. Open segments nest, so what they have so far lives on two stacks.
+
+use super::count::Count;
+use super::graph::{Call, CallId, Ending, Entry, Event, Graph, Origin, Pair, PairId, Role, Segment, SegmentId};
+use crate::lang::{Parser, Value};
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    pub graph: Graph,
+    events: Vec<Event>,
+    pairs: Vec<PairId>,
+}
+
+/// A segment being written, and where its part of each stack begins.
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    pub segment: SegmentId,
+    events: u32,
+    pairs: u32,
+}
+
+/// Which steps a segment has besides those of its events.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Frame {
+    Atom,
+    Combinator,
+    Top,
+}
+
+impl Recorder {
+    /// Starts the reader of the result, which belongs to the root call that is entered next.
+    pub fn open_top(&mut self) -> Open {
+        self.open(Graph::ROOT, None)
+    }
+
+    pub fn enter(&mut self, parser: Parser, at: u32, role: Role) -> Open {
+        let open = self.open(CallId::new(self.graph.calls.len()), Some(role));
+        make_room(&mut self.graph.calls, 1);
+        self.graph.calls.push(Call { parser, at, first: open.segment, last: open.segment });
+        open
+    }
+
+    pub fn resume(&mut self, call: CallId, role: Role) -> Open {
+        let open = self.open(call, Some(role));
+        let previous = std::mem::replace(&mut self.graph[call].last, open.segment);
+        self.graph[previous].next = Some(open.segment);
+        open
+    }
+
+    fn open(&mut self, call: CallId, role: Option<Role>) -> Open {
+        let segment = SegmentId::new(self.graph.segments.len());
+        self.events.extend(role.map(|role| Event::Runs(segment, role)));
+        let (ending, steps) = (Ending::Running, Count::ZERO);
+        make_room(&mut self.graph.segments, 1);
+        self.graph.segments.push(Segment { call, next: None, ending, steps, blame: None, events: 0..0, pairs: 0..0 });
+        Open { segment, events: self.events.len() as u32, pairs: self.pairs.len() as u32 }
+    }
+
+    /// Adds an event to the innermost open segment.
+    pub fn event(&mut self, event: Event) {
+        self.events.push(event);
+    }
+
+    pub fn make_pair(&mut self, open: Open, value: Value, rest: u32, origin: Origin) -> PairId {
+        let event = self.events.len() as u32 - open.events;
+        make_room(&mut self.graph.pairs, 1);
+        self.graph.pairs.push(Pair { value, rest, origin, segment: open.segment, event });
+        PairId::new(self.graph.pairs.len() - 1)
+    }
+
+    /// Adds a pair to the result of the innermost open segment.
+    pub fn keep(&mut self, pair: PairId) {
+        self.pairs.push(pair);
+    }
+
+    pub fn kept(&self, open: Open) -> &[PairId] {
+        &self.pairs[open.pairs as usize..]
+    }
+
+    pub fn close(&mut self, open: Open, frame: Frame, ending: Ending) {
+        let graph = &mut self.graph;
+        let events = &self.events[open.events as usize..];
+        let (events_start, pairs_start) = (graph.entries.len() as u32, graph.results.len() as u32);
+        let mut steps = if frame == Frame::Top { Count::ZERO } else { Count::ONE };
+        make_room(&mut graph.entries, events.len());
+        for &event in events {
+            graph.entries.push(Entry { event, offset: steps });
+            let taken = if let Event::Runs(operand, _) = event { graph[operand].steps } else { Count::ONE };
+            steps = graph.counts.sum(steps, taken);
+        }
+        if frame == Frame::Combinator && ending != Ending::Interrupted {
+            steps = graph.counts.sum(steps, Count::ONE);
+        }
+        graph.results.extend(self.pairs.drain(open.pairs as usize..));
+
+        let (events_end, pairs_end) = (graph.entries.len() as u32, graph.results.len() as u32);
+        let segment = &mut graph[open.segment];
+        (segment.ending, segment.steps) = (ending, steps);
+        (segment.events, segment.pairs) = (events_start..events_end, pairs_start..pairs_end);
+        if graph.fails(open.segment) {
+            graph[open.segment].blame = Some(blame(graph, graph[open.segment].call, events));
+        }
+        self.events.truncate(open.events as usize);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.graph.bytes() + size_of_val(&*self.events) + size_of_val(&*self.pairs)
+    }
+
+    pub fn finish(self) -> Graph {
+        let mut graph = self.graph;
+        let resumed_calls = graph.segments.len() > graph.calls.len() + 1;
+        if resumed_calls {
+            gather_pairs_by_call(&mut graph);
+        }
+        graph
+    }
+}
+
+/// The failure that got furthest among the operands that failed; with none, the call itself.
+fn blame(graph: &Graph, call: CallId, events: &[Event]) -> CallId {
+    let operands = events.iter().rev().filter_map(|event| match *event {
+        Event::Runs(operand, _) => graph[operand].blame,
+        _ => None,
+    });
+    operands.max_by_key(|&culprit| graph[culprit].at).unwrap_or(call)
+}
+
+fn gather_pairs_by_call(graph: &mut Graph) {
+    let mut results = Vec::with_capacity(graph.results.len());
+    for call in graph.calls() {
+        let mut next = Some(graph[call].first);
+        while let Some(segment) = next {
+            let start = results.len() as u32;
+            results.extend_from_slice(graph.pairs_in(segment));
+            graph[segment].pairs = start..results.len() as u32;
+            next = graph[segment].next;
+        }
+    }
+    graph[Graph::TOP].pairs = 0..0;
+    graph.results = results;
+}
+
+/// Big tables grow by a quarter, as doubling would claim twice the memory limit in addresses.
+#[inline]
+fn make_room<T>(table: &mut Vec<T>, more: usize) {
+    const BIG: usize = 1 << 20;
+    if table.len() + more > table.capacity() && table.len() > BIG {
+        table.reserve_exact(more + table.len() / 4);
+    }
+}
