@@ -1,6 +1,12 @@
 //! Watch parser combinators at work.
 
+mod cli;
+mod engine;
 mod examples;
 mod lang;
 mod notation;
 mod source;
+mod timeline;
+mod tree;
+
+pub use cli::command_line;

@@ -1,6 +1,6 @@
 //! The options that several commands share.
 
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -44,7 +44,10 @@ const MOST_MIB: i64 = 16 << 10;
 
 impl GrammarArguments {
     pub fn limits(&self) -> Limits {
-        Limits { work: self.max_work.saturating_mul(MILLION), memory: (self.max_memory as usize).saturating_mul(1 << 20) }
+        Limits {
+            work: self.max_work.saturating_mul(MILLION),
+            memory: (self.max_memory as usize).saturating_mul(1 << 20),
+        }
     }
 
     pub fn is_given(&self) -> bool {
@@ -52,15 +55,25 @@ impl GrammarArguments {
     }
 
     pub fn source(&self) -> Result<(Source, Encoding, Choices), Failure> {
-        let mut choices = Choices { rule: self.rule.clone(), lexer: self.lexer.clone(), tokens: self.tokens.clone() };
+        let mut choices = Choices {
+            rule: self.rule.clone(),
+            lexer: self.lexer.clone(),
+            tokens: self.tokens.clone(),
+        };
         let (source, encoding) = match (&self.grammar, &self.expression) {
             (Some(path), _) => open(path)?,
-            (None, Some(expression)) if notation::is_whole_file(expression) => (Source::new("-e", expression), Encoding::default()),
+            (None, Some(expression)) if is_definition(expression) => {
+                (Source::new("-e", expression), Encoding::default())
+            }
             (None, Some(expression)) => {
                 choices.rule.get_or_insert_with(|| expression.clone());
                 (Source::new("-e", ""), Encoding::default())
             }
-            (None, None) => return Err(Failure::wrong("name a grammar file or a built-in example, or give a parser with -e")),
+            (None, None) => {
+                return Err(Failure::wrong(
+                    "name a grammar file or a built-in example, or give a parser with -e",
+                ));
+            }
         };
         Ok((source, encoding, choices))
     }
@@ -71,6 +84,15 @@ impl GrammarArguments {
     }
 }
 
+/// `-e` also takes a whole grammar, such as `S ::= aSb | ε` or `val a = p"a"`.
+fn is_definition(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let is_local = first == "let" && text.contains(" in ");
+    let defines = matches!(first, "val" | "lazy" | "def" | "let") && !is_local;
+    defines || matches!(second, "::=" | "->" | "→") || !first.contains('"') && first.contains("::=")
+}
+
 /// A file wins over a built-in example of the same name.
 fn open(path: &Path) -> Result<(Source, Encoding), Failure> {
     match path.to_str().and_then(crate::examples::find) {
@@ -78,7 +100,11 @@ fn open(path: &Path) -> Result<(Source, Encoding), Failure> {
         _ => source::read(path).map_err(|error| {
             let names: Vec<_> = crate::examples::ALL.iter().map(|example| example.name).collect();
             let meant_an_example = !path.exists() && path.extension().is_none();
-            let hint = if meant_an_example { format!("\nthe built-in examples are: {}", names.join(", ")) } else { String::new() };
+            let hint = if meant_an_example {
+                format!("\nthe built-in examples are: {}", names.join(", "))
+            } else {
+                String::new()
+            };
             Failure::Wrong(format!("{error}{hint}"))
         }),
     }
@@ -117,10 +143,9 @@ impl InputArguments {
         if stdin.is_terminal() {
             report::say("Type the input and end it with Ctrl+D, or give it with --input.");
         }
-        let mut bytes = Vec::new();
-        // Past the limit the run says so; an endless stream must not be read for ever.
-        stdin.take(crate::engine::LONGEST_INPUT as u64 + 8).read_to_end(&mut bytes)?;
-        let (text, _) = source::decode(&bytes).map_err(|error| Failure::Wrong(format!("standard input: {error}")))?;
+        let read = source::read_stream(stdin, source::MAX_INPUT_BYTES);
+        let (text, _) =
+            read.map_err(|cause| Failure::Wrong(format!("cannot read standard input: {cause}")))?;
         Ok(self.trimmed(text))
     }
 
@@ -154,13 +179,22 @@ impl RunArguments {
             None => self.input.read_standard_input()?,
         };
         let mode = self.grammar.mode.unwrap_or(grammar.mode);
-        let request = Request { input, mode, demand: self.input.demand(), limits: self.grammar.limits() };
+        let request =
+            Request { input, mode, demand: self.input.demand(), limits: self.grammar.limits() };
         Ok(Run::new(grammar, request, &Watch::default()))
     }
 
     /// The pairs that `--all` and `--one` leave.
-    pub fn wanted_pairs<'r>(&self, run: &'r Run) -> impl Iterator<Item = crate::engine::PairId> + use<'r> {
-        let (complete_only, most) = (self.input.all || self.input.one, if self.input.one { 1 } else { usize::MAX });
-        run.pairs().iter().copied().filter(move |&pair| !complete_only || run.is_complete(pair)).take(most)
+    pub fn wanted_pairs<'r>(
+        &self,
+        run: &'r Run,
+    ) -> impl Iterator<Item = crate::engine::PairId> + use<'r> {
+        let (complete_only, most) =
+            (self.input.all || self.input.one, if self.input.one { 1 } else { usize::MAX });
+        run.pairs()
+            .iter()
+            .copied()
+            .filter(move |&pair| !complete_only || run.is_complete(pair))
+            .take(most)
     }
 }

@@ -56,7 +56,9 @@ impl Failure {
     pub fn report(self) -> Exit {
         match self {
             Self::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Found,
-            Self::Unreadable(Unreadable { sources, errors }) => errors.iter().for_each(|error| complain(error, &sources)),
+            Self::Unreadable(Unreadable { sources, errors }) => {
+                errors.iter().for_each(|error| complain(error, &sources))
+            }
             other => say(&format!("error: {other}")),
         }
         Exit::Wrong
@@ -72,13 +74,15 @@ pub(super) fn print(text: &str) -> io::Result<()> {
 
 /// Writes a line to standard error, which may be closed. Control characters cannot act there.
 pub(super) fn say(message: &str) {
-    let message = message.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}");
+    let message =
+        message.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}");
     let _ = writeln!(io::stderr(), "{message}");
 }
 
 pub(super) fn complain(diagnostic: &Diagnostic, sources: &Sources) {
     const WIDTH: usize = 140;
-    let _ = writeln!(io::stderr(), "{}", diagnostic.render(sources, has_colour(&io::stderr()), WIDTH));
+    let _ =
+        writeln!(io::stderr(), "{}", diagnostic.render(sources, has_colour(&io::stderr()), WIDTH));
 }
 
 pub(super) fn has_colour(stream: &impl IsTerminal) -> bool {

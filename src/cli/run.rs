@@ -44,13 +44,23 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
             report::say(overflow);
         }
     }
-    Ok(if overflow.is_some() && run.halt.is_none() { Exit::Halted } else { Exit::of(&run, listing.printed > 0) })
+    Ok(if overflow.is_some() && run.halt.is_none() {
+        Exit::Halted
+    } else {
+        Exit::of(&run, listing.printed > 0)
+    })
 }
 
 fn print_json(run: &Run, listing: &Listing, overflow: Option<&str>) -> std::io::Result<()> {
-    let status = if overflow.is_some() && run.halt.is_none() { Status::Limit } else { run.status() };
+    let status =
+        if overflow.is_some() && run.halt.is_none() { Status::Limit } else { run.status() };
     let mut head = json!({"status": status.name(), "mode": run.request.mode.name(), "steps": run.graph.steps().to_string()});
-    let messages: Vec<_> = run.problem().map(|problem| problem.message).into_iter().chain(overflow.map(str::to_owned)).collect();
+    let messages: Vec<_> = run
+        .problem()
+        .map(|problem| problem.message)
+        .into_iter()
+        .chain(overflow.map(str::to_owned))
+        .collect();
     if !messages.is_empty() {
         head["message"] = messages.join("; ").into();
     }

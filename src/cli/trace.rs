@@ -35,9 +35,18 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
     match &arguments.at {
         Some(_) if run.graph.is_empty() => {}
         Some(number) => {
-            let missing = || Failure::Wrong(format!("there is no step {number}: the steps go from 1 to {}", run.graph.steps()));
+            let missing = || {
+                Failure::Wrong(format!(
+                    "there is no step {number}: the steps go from 1 to {}",
+                    run.graph.steps()
+                ))
+            };
             let cursor = Cursor::at(&run.graph, number.clone()).ok_or_else(missing)?;
-            if arguments.json { state_as_json(&mut out, &run, &cursor)? } else { state(&mut out, &run, &cursor)? }
+            if arguments.json {
+                state_as_json(&mut out, &run, &cursor)?
+            } else {
+                state(&mut out, &run, &cursor)?
+            }
         }
         None => steps(&mut out, &run, arguments.json)?,
     }
@@ -56,7 +65,12 @@ fn steps(out: &mut impl Write, run: &Run, as_json: bool) -> io::Result<()> {
             let depth = cursor.path().stack().len().saturating_sub(1);
             let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
             let deeper = if depth > DEEPEST_INDENT { format!("[{depth}] ") } else { String::new() };
-            writeln!(out, "{:>digits$}  {indent}{deeper}{}", cursor.number(), sentence(run, cursor.path(), VALUE_WIDTH))?;
+            writeln!(
+                out,
+                "{:>digits$}  {indent}{deeper}{}",
+                cursor.number(),
+                sentence(run, cursor.path(), VALUE_WIDTH)
+            )?;
         }
         if !cursor.advance(&run.graph, Direction::Forward) {
             return Ok(());
@@ -83,7 +97,12 @@ fn state(out: &mut impl Write, run: &Run, cursor: &Cursor) -> io::Result<()> {
     for frame in cursor.path().stack() {
         let (call, pairs) = (run.graph[frame.call(&run.graph)], frame.pairs(&run.graph));
         let name = run.labeller().name(call.parser, VALUE_WIDTH);
-        writeln!(out, "{name} on {}: {}", run.brief_rest(call.at, VALUE_WIDTH), counted(pairs.len(), "pair"))?;
+        writeln!(
+            out,
+            "{name} on {}: {}",
+            run.brief_rest(call.at, VALUE_WIDTH),
+            counted(pairs.len(), "pair")
+        )?;
         for &pair in pairs.iter().take(PAIRS_SHOWN) {
             writeln!(out, "    {}", run.brief_pair(pair, VALUE_WIDTH))?;
         }
@@ -112,7 +131,11 @@ fn frame_as_json(run: &Run, frame: Frame) -> String {
         let mut text = String::new();
         run.write_pair(&mut text, pair, Style::Json, PAIR_BYTES).then_some(text)
     });
-    let (name, position) = (json!(run.labeller().name(call.parser, VALUE_WIDTH)), run.position(call.at));
+    let (name, position) =
+        (json!(run.labeller().name(call.parser, VALUE_WIDTH)), run.position(call.at));
     let written = written.collect::<Vec<_>>().join(",");
-    format!("{{\"parser\":{name},\"position\":{position},\"count\":{},\"pairs\":[{written}]}}", pairs.len())
+    format!(
+        "{{\"parser\":{name},\"position\":{position},\"count\":{},\"pairs\":[{written}]}}",
+        pairs.len()
+    )
 }

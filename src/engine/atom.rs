@@ -18,12 +18,16 @@ pub(super) fn run(
     input.reach(&machine.heap, at);
     let item = |machine: &Machine| input.item(&machine.heap, at);
     let found = match atom {
-        Atom::Literal(literal) => match_literal(machine, input, literal, site, at)?.map(|rest| (literal, rest)),
+        Atom::Literal(literal) => {
+            match_literal(machine, input, literal, site, at)?.map(|rest| (literal, rest))
+        }
         Atom::Regex(_) if !input.is_text() => return Err(text_atom_on_tokens(machine, site)),
-        Atom::Regex(pattern) => machine.match_regex(pattern, input.whole(), at as usize, site)?.map(|length| {
-            let rest = at + length as u32;
-            (machine.heap.substring(input.whole(), at as usize..rest as usize), rest)
-        }),
+        Atom::Regex(pattern) => {
+            machine.match_regex(pattern, input.whole(), at as usize, site)?.map(|length| {
+                let rest = at + length as u32;
+                (machine.heap.substring(input.whole(), at as usize..rest as usize), rest)
+            })
+        }
         Atom::Any => item(machine),
         Atom::Exactly(wanted) => item(machine).filter(|&(found, _)| found == wanted),
         Atom::Satisfying(test) => match item(machine) {
@@ -31,7 +35,9 @@ pub(super) fn run(
             _ => None,
         },
         Atom::Through(function) => match item(machine) {
-            Some((found, rest)) => through(machine, function, found, site)?.map(|value| (value, rest)),
+            Some((found, rest)) => {
+                through(machine, function, found, site)?.map(|value| (value, rest))
+            }
             None => None,
         },
         Atom::End => (at == input.end()).then_some((Value::UNIT, at)),
@@ -41,7 +47,8 @@ pub(super) fn run(
             let argument = input.rest(&mut machine.heap, at, rest);
             let result = machine.apply(function, argument, site)?;
             for (value, rest) in machine.pairs_in(result, site)? {
-                let offset = input.offset_of(&mut machine.heap, rest).filter(|&offset| offset >= at);
+                let offset =
+                    input.offset_of(&mut machine.heap, rest).filter(|&offset| offset >= at);
                 matches.push((value, offset.ok_or_else(|| not_a_suffix(machine, rest, site))?));
             }
             None
@@ -51,7 +58,12 @@ pub(super) fn run(
     Ok(())
 }
 
-pub(super) fn passes(machine: &mut Machine, test: Value, value: Value, site: Span) -> Result<bool, Halt> {
+pub(super) fn passes(
+    machine: &mut Machine,
+    test: Value,
+    value: Value,
+    site: Span,
+) -> Result<bool, Halt> {
     match machine.apply(test, value, site)? {
         Value::TRUE => Ok(true),
         Value::FALSE => Ok(false),
@@ -59,7 +71,12 @@ pub(super) fn passes(machine: &mut Machine, test: Value, value: Value, site: Spa
     }
 }
 
-fn through(machine: &mut Machine, function: Value, item: Value, site: Span) -> Result<Option<Value>, Halt> {
+fn through(
+    machine: &mut Machine,
+    function: Value,
+    item: Value,
+    site: Span,
+) -> Result<Option<Value>, Halt> {
     let answer = machine.apply(function, item, site)?;
     match machine.heap.view(answer) {
         View::Compound(Tag::Constructor(CtorId::SOME), &[value]) => Ok(Some(value)),
@@ -68,9 +85,17 @@ fn through(machine: &mut Machine, function: Value, item: Value, site: Span) -> R
     }
 }
 
-fn match_literal(machine: &Machine, input: &mut Input, literal: Value, site: Span, at: u32) -> Result<Option<u32>, Halt> {
+fn match_literal(
+    machine: &Machine,
+    input: &mut Input,
+    literal: Value,
+    site: Span,
+    at: u32,
+) -> Result<Option<u32>, Halt> {
     let heap = &machine.heap;
-    let Some(wanted) = heap.as_text(literal) else { return Err(wrong_answer(machine, literal, "a string", site)) };
+    let Some(wanted) = heap.as_text(literal) else {
+        return Err(wrong_answer(machine, literal, "a string", site));
+    };
     if let Some(text) = input.text(heap) {
         return Ok(text[at as usize..].starts_with(wanted).then_some(at + wanted.len() as u32));
     }
@@ -92,10 +117,18 @@ fn text_atom_on_tokens(machine: &Machine, site: Span) -> Halt {
 }
 
 fn wrong_answer(machine: &Machine, found: Value, wanted: &str, site: Span) -> Halt {
-    Halt::error(site, format!("this needs {wanted}, but got {}", machine.printer().brief(found, 60)))
+    Halt::error(
+        site,
+        format!("this needs {wanted}, but got {}", machine.printer().brief(found, 60)),
+    )
 }
 
 fn not_a_suffix(machine: &Machine, rest: Value, site: Span) -> Halt {
     let rest = machine.printer().brief(rest, 60);
-    Halt::error(site, format!("this parser returned the rest {rest}, which is not the end of the input that it was given"))
+    Halt::error(
+        site,
+        format!(
+            "this parser returned the rest {rest}, which is not the end of the input that it was given"
+        ),
+    )
 }

@@ -47,7 +47,12 @@ macro_rules! next_or_finish {
 }
 
 impl Scheduler<'_> {
-    pub(super) fn poll(&mut self, parser: Parser, at: u32, progress: &mut Progress) -> Polled<Made> {
+    pub(super) fn poll(
+        &mut self,
+        parser: Parser,
+        at: u32,
+        progress: &mut Progress,
+    ) -> Polled<Made> {
         let ParserNode { kind, site, .. } = *self.machine.heap.parser(parser);
         let (value, last, origin) = match kind {
             Kind::Choice(alternatives) => loop {
@@ -56,14 +61,19 @@ impl Scheduler<'_> {
                 let Some(alternative) = alternative.and_then(|value| value.as_parser()) else {
                     return Ok(Poll::Ready(None));
                 };
-                let reader = progress.first.get_or_insert(Reader::new(alternative, at, Role::Alternative(index)));
+                let reader = progress.first.get_or_insert(Reader::new(
+                    alternative,
+                    at,
+                    Role::Alternative(index),
+                ));
                 if let Some(pair) = ready!(self.read(reader)) {
                     break (self.value(pair), pair, Origin::Alternative(index, pair));
                 }
                 (progress.first, progress.tried) = (None, index + 1);
             },
             Kind::Sequence { left, right, keep } => {
-                let (one, other) = next_or_finish!(self.read_both(left, at, progress, |_, _| Ok(right)));
+                let (one, other) =
+                    next_or_finish!(self.read_both(left, at, progress, |_, _| Ok(right)));
                 (self.combine(keep, one, other), other, Origin::Both(one, other))
             }
             Kind::Bind { inner, build } => {
@@ -74,10 +84,16 @@ impl Scheduler<'_> {
             Kind::Many(_) if progress.tried > 0 => return Ok(Poll::Ready(None)),
             Kind::Many(item) => {
                 // Without the rule's name: the repetitions are not further calls of the rule.
-                let again = |this: &mut Self, _| Ok(this.machine.heap.add_parser(ParserNode { kind, site, rule: None }));
+                let again = |this: &mut Self, _| {
+                    Ok(this.machine.heap.add_parser(ParserNode { kind, site, rule: None }))
+                };
                 let Some((one, others)) = ready!(self.read_both(item, at, progress, again)) else {
                     progress.tried = 1;
-                    return Ok(Poll::Ready(Some(Made { value: Value::NIL, rest: at, origin: Origin::Nothing })));
+                    return Ok(Poll::Ready(Some(Made {
+                        value: Value::NIL,
+                        rest: at,
+                        origin: Origin::Nothing,
+                    })));
                 };
                 (self.combine(Keep::Cons, one, others), others, Origin::Both(one, others))
             }
@@ -93,7 +109,9 @@ impl Scheduler<'_> {
                 }
                 self.recorder.event(Event::Rejects(pair));
             },
-            Kind::Atom(_) | Kind::Deferred(_) => unreachable!("the scheduler runs atoms, and builds deferred parsers"),
+            Kind::Atom(_) | Kind::Deferred(_) => {
+                unreachable!("the scheduler runs atoms, and builds deferred parsers")
+            }
         };
         Ok(Poll::Ready(Some(Made { value, rest: self.recorder.graph[last].rest, origin })))
     }
@@ -111,14 +129,19 @@ impl Scheduler<'_> {
         right: impl Fn(&mut Self, PairId) -> Result<Parser, Halt>,
     ) -> Polled<(PairId, PairId)> {
         loop {
-            if let Some(reader) = &mut progress.second && let Role::After(one) = reader.role
+            if let Some(reader) = &mut progress.second
+                && let Role::After(one) = reader.role
                 && let Some(other) = ready!(self.read(reader))
             {
                 return Ok(Poll::Ready(Some((one, other))));
             }
             progress.second = None;
             let one = next_or_finish!(self.read_first(left, at, progress));
-            progress.second = Some(Reader::new(right(self, one)?, self.recorder.graph[one].rest, Role::After(one)));
+            progress.second = Some(Reader::new(
+                right(self, one)?,
+                self.recorder.graph[one].rest,
+                Role::After(one),
+            ));
         }
     }
 

@@ -45,7 +45,9 @@ impl Counts {
     #[inline]
     pub(super) fn sum(&mut self, one: Count, other: Count) -> Count {
         let shared = other.small().and_then(|small| one.plus_small(small));
-        shared.or_else(|| other.plus_small(one.small()?)).unwrap_or_else(|| self.big_sum(one, other))
+        shared
+            .or_else(|| other.plus_small(one.small()?))
+            .unwrap_or_else(|| self.big_sum(one, other))
     }
 
     #[cold]
@@ -92,7 +94,9 @@ impl Counts {
 
     pub fn compare(&self, count: Count, number: &BigUint) -> Ordering {
         match self.parts(count) {
-            (None, small) => u64::try_from(number).map_or(Ordering::Less, |number| small.cmp(&number)),
+            (None, small) => {
+                u64::try_from(number).map_or(Ordering::Less, |number| small.cmp(&number))
+            }
             (Some(big), _) if big > number => Ordering::Greater,
             (Some(big), small) => (big + small).cmp(number),
         }

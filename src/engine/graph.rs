@@ -88,7 +88,10 @@ pub(crate) enum Event {
     Runs(SegmentId, Role),
     Joins(PairId),
     /// An equal pair is in the set already.
-    Merges { made: PairId, into: PairId },
+    Merges {
+        made: PairId,
+        into: PairId,
+    },
     /// A filter drops its operand's pair.
     Rejects(PairId),
     /// A bind turns its operand's pair into the parser to run next.
@@ -181,7 +184,9 @@ impl Graph {
         (0..self.calls.len()).map(CallId::new)
     }
 
-    pub fn segments(&self) -> impl DoubleEndedIterator<Item = SegmentId> + ExactSizeIterator + use<> {
+    pub fn segments(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = SegmentId> + ExactSizeIterator + use<> {
         (0..self.segments.len()).map(SegmentId::new)
     }
 
@@ -227,7 +232,9 @@ impl Graph {
     /// Whether this segment is the whole of a call that returned no pair.
     pub fn fails(&self, id: SegmentId) -> bool {
         let segment = &self[id];
-        segment.ending == Ending::Returns && segment.pairs.is_empty() && self[segment.call].first == id
+        segment.ending == Ending::Returns
+            && segment.pairs.is_empty()
+            && self[segment.call].first == id
     }
 
     pub fn bytes(&self) -> usize {

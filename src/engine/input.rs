@@ -7,6 +7,8 @@ pub(crate) struct Input {
     /// A string or a list.
     whole: Value,
     is_text: bool,
+    /// Known only of the typed text: its offsets count characters.
+    is_ascii: bool,
     length: u32,
     /// The rest at each offset as a list, for as many offsets as have been needed.
     tails: Vec<Value>,
@@ -20,11 +22,26 @@ impl Input {
         let text = heap.as_text(whole);
         let length = text.map(str::len).or_else(|| heap.list_length(whole))? as u32;
         let tails = if text.is_some() { Vec::new() } else { vec![whole] };
-        Some(Self { whole, is_text: text.is_some(), length, tails, offsets: Vec::new() })
+        Some(Self {
+            whole,
+            is_text: text.is_some(),
+            is_ascii: false,
+            length,
+            tails,
+            offsets: Vec::new(),
+        })
     }
 
-    pub(super) fn empty(heap: &mut Heap) -> Self {
-        Self { whole: heap.text(""), is_text: true, length: 0, tails: Vec::new(), offsets: Vec::new() }
+    pub(super) fn typed(heap: &mut Heap, text: &str) -> Self {
+        let (whole, length) = (heap.text(text), text.len() as u32);
+        Self {
+            whole,
+            is_text: true,
+            is_ascii: text.is_ascii(),
+            length,
+            tails: Vec::new(),
+            offsets: Vec::new(),
+        }
     }
 
     pub fn end(&self) -> u32 {
@@ -44,10 +61,19 @@ impl Input {
         heap.as_text(self.whole)
     }
 
+    pub(super) fn position(&self, heap: &Heap, at: u32) -> usize {
+        match self.text(heap) {
+            Some(text) if !self.is_ascii => text[..at as usize].chars().count(),
+            _ => at as usize,
+        }
+    }
+
     /// Makes the items up to `at` readable.
     pub(super) fn reach(&mut self, heap: &Heap, at: u32) {
         while !self.is_text && self.tails.len() <= at as usize {
-            let Some(View::Cons(_, tail)) = self.tails.last().map(|&list| heap.view(list)) else { return };
+            let Some(View::Cons(_, tail)) = self.tails.last().map(|&list| heap.view(list)) else {
+                return;
+            };
             self.tails.push(tail);
         }
     }
@@ -89,7 +115,8 @@ impl Input {
     pub(super) fn offset_of(&mut self, heap: &mut Heap, rest: Value) -> Option<u32> {
         let (at, form) = match (heap.as_text(rest), self.text(heap)) {
             (Some(rest), Some(text)) => {
-                let at = text.len().checked_sub(rest.len()).filter(|&at| text.is_char_boundary(at))?;
+                let at =
+                    text.len().checked_sub(rest.len()).filter(|&at| text.is_char_boundary(at))?;
                 (at as u32, RestForm::Text)
             }
             (None, Some(_)) => {

@@ -9,8 +9,7 @@ use crate::lang::{DefId, Halt, Heap, Machine, Mode, Value, View};
 use crate::notation::Feed;
 
 pub(super) fn prepare_input(run: &mut Run) -> Result<(), Halt> {
-    let text = run.machine.heap.text(&run.request.input);
-    run.input = Input::new(&run.machine.heap, text).expect("a string is an input");
+    let text = run.input.whole();
     run.machine.mode = Mode::First;
     let (source, tokens) = match run.grammar.feed {
         Feed::Text => return Ok(()),
@@ -20,11 +19,13 @@ pub(super) fn prepare_input(run: &mut Run) -> Result<(), Halt> {
     };
     let heap = &run.machine.heap;
     let Some(mut input) = Input::new(heap, tokens).filter(|input| !input.is_text()) else {
-        let message = format!("tokens must be a list, but this gives {}", run.printer().brief(tokens, 60));
+        let message =
+            format!("tokens must be a list, but this gives {}", run.printer().brief(tokens, 60));
         return Err(Halt::error(run.machine.program.definition(source).name_span, message));
     };
     input.reach(heap, input.end());
-    if run.token_spans.len() != input.end() as usize && !matches!(run.grammar.feed, Feed::Tokens(_)) {
+    if run.token_spans.len() != input.end() as usize && !matches!(run.grammar.feed, Feed::Tokens(_))
+    {
         run.token_spans = spans_by_spelling(heap, tokens, &run.request.input);
     }
     run.input = input;
@@ -33,7 +34,8 @@ pub(super) fn prepare_input(run: &mut Run) -> Result<(), Halt> {
 
 fn lex_with_parser(run: &mut Run, lexer: DefId) -> Result<Value, Halt> {
     let parser = parser_of(&mut run.machine, lexer)?;
-    let (graph, halt) = scheduler::evaluate(&mut run.machine, &mut run.input, parser, Mode::First, Demand::All);
+    let (graph, halt) =
+        scheduler::evaluate(&mut run.machine, &mut run.input, parser, Mode::First, Demand::All);
     halt.map_or(Ok(()), Err)?;
     let stuck_at = match graph.pairs_of(Graph::ROOT).first() {
         Some(&pair) if graph[pair].rest == run.input.end() => {
@@ -58,12 +60,15 @@ fn lex_with_function(run: &mut Run, lexer: DefId, text: Value) -> Result<Value, 
     let typed = &run.request.input;
     match lex(&mut run.machine, typed.len()) {
         Err(Halt::Error(mut diagnostic)) => {
-            run.lexer_stuck_at = longest_accepted_prefix(typed, |end| match lex(&mut run.machine, end) {
-                Ok(_) => Some(true),
-                Err(Halt::Error(_)) => Some(false),
-                Err(_) => None,
-            });
-            let place = run.lexer_stuck_at.map_or("the lexer failed".to_owned(), |at| stuck_message(typed, at));
+            run.lexer_stuck_at =
+                longest_accepted_prefix(typed, |end| match lex(&mut run.machine, end) {
+                    Ok(_) => Some(true),
+                    Err(Halt::Error(_)) => Some(false),
+                    Err(_) => None,
+                });
+            let place = run
+                .lexer_stuck_at
+                .map_or("the lexer failed".to_owned(), |at| stuck_message(typed, at));
             diagnostic.message = format!("{place}: {}", diagnostic.message);
             Err(Halt::Error(diagnostic))
         }
@@ -73,11 +78,15 @@ fn lex_with_function(run: &mut Run, lexer: DefId, text: Value) -> Result<Value, 
 
 /// A function does not say where it failed, so its input is bisected. A prefix may end inside a
 /// token, so each probe tries a few lengths. `None` if the budget runs out first.
-fn longest_accepted_prefix(text: &str, mut accepts: impl FnMut(usize) -> Option<bool>) -> Option<usize> {
+fn longest_accepted_prefix(
+    text: &str,
+    mut accepts: impl FnMut(usize) -> Option<bool>,
+) -> Option<usize> {
     const LONGEST_TOKEN: usize = 24;
     let (mut good, mut bad) = (0, text.len());
     while text.ceil_char_boundary(good + 1) < bad {
-        let middle = text.floor_char_boundary(good.midpoint(bad)).max(text.ceil_char_boundary(good + 1));
+        let middle =
+            text.floor_char_boundary(good.midpoint(bad)).max(text.ceil_char_boundary(good + 1));
         let ends = (middle..bad).filter(|&end| text.is_char_boundary(end)).take(LONGEST_TOKEN);
         let mut accepted = None;
         for end in ends {
@@ -102,7 +111,9 @@ fn stuck_message(text: &str, at: usize) -> String {
         newlines => format!("line {}, column {column}", newlines + 1),
     };
     match text[at..].chars().next() {
-        Some(character) => format!("the lexer cannot get past {character:?} at {place} of the input"),
+        Some(character) => {
+            format!("the lexer cannot get past {character:?} at {place} of the input")
+        }
         None => "the input ends in the middle of a token".to_owned(),
     }
 }
@@ -136,7 +147,8 @@ fn spans_by_spelling(heap: &Heap, tokens: Value, text: &str) -> Vec<Range<usize>
     let mut at = 0;
     let span_of = |token| {
         let ahead = &text[at..text.floor_char_boundary(at + LOOK_AHEAD)];
-        let spelled = spelling(heap, token).and_then(|word| ahead.find(&word).map(|start| start..start + word.len()));
+        let spelled = spelling(heap, token)
+            .and_then(|word| ahead.find(&word).map(|start| start..start + word.len()));
         let found = spelled.unwrap_or_else(|| next_word(ahead));
         let span = at + found.start..at + found.end;
         at = span.end;

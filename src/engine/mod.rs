@@ -7,6 +7,7 @@ mod atom;
 mod combinator;
 mod count;
 mod cycle;
+mod describe;
 mod graph;
 mod input;
 mod lexing;

@@ -1,7 +1,9 @@
 //! Writes the graph. Open segments nest, so what they have so far lives on two stacks.
 
 use super::count::Count;
-use super::graph::{Call, CallId, Ending, Entry, Event, Graph, Origin, Pair, PairId, Role, Segment, SegmentId};
+use super::graph::{
+    Call, CallId, Ending, Entry, Event, Graph, Origin, Pair, PairId, Role, Segment, SegmentId,
+};
 use crate::lang::{Parser, Value};
 
 #[derive(Default)]
@@ -52,7 +54,15 @@ impl Recorder {
         self.events.extend(role.map(|role| Event::Runs(segment, role)));
         let (ending, steps) = (Ending::Running, Count::ZERO);
         make_room(&mut self.graph.segments, 1);
-        self.graph.segments.push(Segment { call, next: None, ending, steps, blame: None, events: 0..0, pairs: 0..0 });
+        self.graph.segments.push(Segment {
+            call,
+            next: None,
+            ending,
+            steps,
+            blame: None,
+            events: 0..0,
+            pairs: 0..0,
+        });
         Open { segment, events: self.events.len() as u32, pairs: self.pairs.len() as u32 }
     }
 
@@ -85,7 +95,8 @@ impl Recorder {
         make_room(&mut graph.entries, events.len());
         for &event in events {
             graph.entries.push(Entry { event, offset: steps });
-            let taken = if let Event::Runs(operand, _) = event { graph[operand].steps } else { Count::ONE };
+            let taken =
+                if let Event::Runs(operand, _) = event { graph[operand].steps } else { Count::ONE };
             steps = graph.counts.sum(steps, taken);
         }
         if frame == Frame::Combinator && ending != Ending::Interrupted {
@@ -117,13 +128,18 @@ impl Recorder {
     }
 }
 
-/// The failure that got furthest among the operands that failed; with none, the call itself.
+/// The failure that got furthest among the operands that failed. A call is itself to blame if
+/// none failed, or if several alternatives did without getting anywhere.
 fn blame(graph: &Graph, call: CallId, events: &[Event]) -> CallId {
     let operands = events.iter().rev().filter_map(|event| match *event {
         Event::Runs(operand, _) => graph[operand].blame,
         _ => None,
     });
-    operands.max_by_key(|&culprit| graph[culprit].at).unwrap_or(call)
+    let has_alternatives = matches!(events.last(), Some(Event::Runs(_, Role::Alternative(1..))));
+    let furthest = operands.max_by_key(|&culprit| graph[culprit].at);
+    furthest
+        .filter(|&culprit| !has_alternatives || graph[culprit].at > graph[call].at)
+        .unwrap_or(call)
 }
 
 fn gather_pairs_by_call(graph: &mut Graph) {

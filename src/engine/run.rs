@@ -7,13 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, PairId};
 use super::{Input, lexing, scheduler};
-use crate::lang::{Budget, DefId, Halt, Heap, Kind, Labeller, Limit, Limits, Machine, Mode, Parser, ParserNode};
-use crate::lang::{Printer, Program, RestForm, Value, Watch};
+use crate::lang::{
+    Budget, DefId, Halt, Heap, Kind, Limit, Limits, Machine, Mode, Parser, ParserNode,
+};
+use crate::lang::{Program, RestForm, Value, Watch};
 use crate::notation::Grammar;
-use crate::source::{Code, Diagnostic};
-
-/// The longest input, in bytes.
-const LONGEST_INPUT: usize = 64 << 20;
+use crate::source::{Code, Diagnostic, MAX_INPUT_BYTES};
 
 /// How many of the pairs somebody wants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,25 +82,40 @@ const fn shared_between_threads<T: Send + Sync>() {}
 
 impl Run {
     pub fn new(grammar: Arc<Grammar>, request: Request, watch: &Watch) -> Self {
-        let mut machine = machine(&grammar.program, request.mode, Budget::new(request.limits, watch.clone()));
-        let input = Input::empty(&mut machine.heap);
+        let mut machine =
+            machine(&grammar.program, request.mode, Budget::new(request.limits, watch.clone()));
+        let input = Input::typed(&mut machine.heap, &request.input);
         let (token_spans, graph) = (Vec::new(), Graph::default());
-        let mut run = Self { grammar, request, machine, input, token_spans, lexer_stuck_at: None, graph, halt: None };
+        let mut run = Self {
+            grammar,
+            request,
+            machine,
+            input,
+            token_spans,
+            lexer_stuck_at: None,
+            graph,
+            halt: None,
+        };
         run.halt = run.evaluate().err();
         run.build_unreached_operands(watch);
         run
     }
 
     fn evaluate(&mut self) -> Result<(), Halt> {
-        if self.request.input.len() > LONGEST_INPUT {
-            return Err(Limit::Other(format!("the input is longer than the limit of {} MiB", LONGEST_INPUT >> 20)).into());
+        if self.request.input.len() > MAX_INPUT_BYTES {
+            return Err(Limit::Other(format!(
+                "the input is longer than the limit of {} MiB",
+                MAX_INPUT_BYTES >> 20
+            ))
+            .into());
         }
         lexing::prepare_input(self)?;
         self.machine.mode = self.request.mode;
         let parser = parser_of(&mut self.machine, self.grammar.start.entry)?;
         let Request { mode, demand, .. } = self.request;
         let halt;
-        (self.graph, halt) = scheduler::evaluate(&mut self.machine, &mut self.input, parser, mode, demand);
+        (self.graph, halt) =
+            scheduler::evaluate(&mut self.machine, &mut self.input, parser, mode, demand);
         halt.map_or(Ok(()), Err)
     }
 
@@ -121,7 +135,9 @@ impl Run {
                     return;
                 }
                 let built = self.machine.resolve(operand).ok();
-                pending.extend(built.filter(|&built| self.node(built).rule.is_none() && seen.insert(built)));
+                pending.extend(
+                    built.filter(|&built| self.node(built).rule.is_none() && seen.insert(built)),
+                );
             }
         }
     }
@@ -138,7 +154,9 @@ impl Run {
     /// Why the status is not [`Status::Ok`].
     pub fn problem(&self) -> Option<Diagnostic> {
         Some(match self.halt.as_ref()? {
-            Halt::Loops(diagnostic) | Halt::Error(diagnostic) | Halt::Unreadable(diagnostic) => (**diagnostic).clone(),
+            Halt::Loops(diagnostic) | Halt::Error(diagnostic) | Halt::Unreadable(diagnostic) => {
+                (**diagnostic).clone()
+            }
             Halt::Limit(limit) => Diagnostic::error(Code::Limit, None, limit.to_string()),
             Halt::Abandoned => Diagnostic::error(Code::Limit, None, "the run was abandoned"),
         })
@@ -164,37 +182,6 @@ impl Run {
     pub fn is_atom(&self, parser: Parser) -> bool {
         matches!(self.node(parser).kind, Kind::Atom(_))
     }
-
-    pub fn printer(&self) -> Printer<'_> {
-        self.machine.printer()
-    }
-
-    pub fn labeller(&self) -> Labeller<'_> {
-        Labeller(&self.machine)
-    }
-
-    pub fn brief_value(&self, pair: PairId, width: usize) -> String {
-        self.printer().brief(self.graph[pair].value, width)
-    }
-
-    pub fn brief_rest(&self, at: u32, width: usize) -> String {
-        self.input.brief_rest(self.printer(), at, width)
-    }
-
-    /// `(parsed, rest)`, each cut to at most `width` characters.
-    pub fn brief_pair(&self, pair: PairId, width: usize) -> String {
-        format!("({}, {})", self.brief_value(pair, width), self.brief_rest(self.graph[pair].rest, width))
-    }
-
-    /// The bytes of the typed text behind a range of the input.
-    pub fn text_range(&self, range: Range<u32>) -> Range<usize> {
-        if self.input.is_text() {
-            return range.start as usize..range.end as usize;
-        }
-        let start_of = |token: u32| self.token_spans.get(token as usize).map_or(self.request.input.len(), |span| span.start);
-        let last = range.clone().next_back().and_then(|token| self.token_spans.get(token as usize));
-        start_of(range.start)..last.map_or(start_of(range.start), |span| span.end)
-    }
 }
 
 /// A machine in which the file's own calls of `parse` work.
@@ -207,13 +194,22 @@ pub(super) fn parser_of(machine: &mut Machine, definition: DefId) -> Result<Pars
     machine.as_parser(value, machine.program.definition(definition).name_span)
 }
 
-fn parse_for_action(machine: &mut Machine, parser: Parser, whole: Value) -> Result<Vec<(Value, Value)>, Halt> {
+fn parse_for_action(
+    machine: &mut Machine,
+    parser: Parser,
+    whole: Value,
+) -> Result<Vec<(Value, Value)>, Halt> {
     let Some(mut input) = Input::new(&machine.heap, whole) else {
-        let message = format!("a parser reads a string or a list, not {}", machine.printer().brief(whole, 60));
+        let message = format!(
+            "a parser reads a string or a list, not {}",
+            machine.printer().brief(whole, 60)
+        );
         return Err(Halt::error(machine.heap.parser(parser).site, message));
     };
     let (graph, halt) = scheduler::evaluate(machine, &mut input, parser, machine.mode, Demand::All);
     halt.map_or(Ok(()), Err)?;
     let pairs = graph.pairs_of(Graph::ROOT).iter().map(|&pair| graph[pair]);
-    Ok(pairs.map(|pair| (pair.value, input.rest(&mut machine.heap, pair.rest, RestForm::Text))).collect())
+    Ok(pairs
+        .map(|pair| (pair.value, input.rest(&mut machine.heap, pair.rest, RestForm::Text)))
+        .collect())
 }

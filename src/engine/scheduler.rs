@@ -73,7 +73,8 @@ pub(super) fn evaluate(
         Ok(parser) => parser,
         Err(halt) => return (Graph::default(), Some(halt)),
     };
-    let self_reads_left = if demand == Demand::All { u64::from(input.end()) + 20 } else { u64::MAX };
+    let self_reads_left =
+        if demand == Demand::All { u64::from(input.end()) + 20 } else { u64::MAX };
     let mut scheduler = Scheduler {
         machine,
         recorder: Recorder::default(),
@@ -103,7 +104,9 @@ impl Scheduler<'_> {
         let mut moves = 0;
         loop {
             match self.read(&mut reader)? {
-                Poll::Ready(Some(pair)) if stops_early && self.recorder.graph[pair].rest == self.input.end() => {
+                Poll::Ready(Some(pair))
+                    if stops_early && self.recorder.graph[pair].rest == self.input.end() =>
+                {
                     self.recorder.event(Event::Stops);
                     return Ok(());
                 }
@@ -158,7 +161,8 @@ impl Scheduler<'_> {
             Mode::List => Some(Ending::Suspends),
             Mode::First => {
                 if let Origin::Alternative(index, _) = origin
-                    && let Kind::Choice(choice) = self.node(self.recorder.graph.call_of(made).parser).kind
+                    && let Kind::Choice(choice) =
+                        self.node(self.recorder.graph.call_of(made).parser).kind
                     && index as usize + 1 < self.machine.heap.parts(choice).len()
                 {
                     self.recorder.event(Event::Skips(index + 1));
@@ -200,7 +204,10 @@ impl Scheduler<'_> {
         let parser = if deferred { self.machine.resolve(operand)? } else { operand };
         let node = *self.node(parser);
         // Any other operand starts where its one caller does, so it is met only once anyway.
-        let may_recur = deferred || node.rule.is_some() || matches!(role, Role::After(_)) || self.stack.is_empty();
+        let may_recur = deferred
+            || node.rule.is_some()
+            || matches!(role, Role::After(_))
+            || self.stack.is_empty();
         let remembered = match node.kind {
             Kind::Atom(atom) => matches!(atom, Atom::HandWritten { .. }),
             _ => may_recur,
@@ -234,7 +241,8 @@ impl Scheduler<'_> {
             if graph[call].last == segment || self.self_reads_left == 0 {
                 graph.looping = Some(call);
                 let calls = self.stack.iter().map(|running| graph[running.open.segment].call);
-                let cycle: Vec<_> = calls.skip_while(|&open| open != call).map(|open| graph[open].parser).collect();
+                let cycle: Vec<_> =
+                    calls.skip_while(|&open| open != call).map(|open| graph[open].parser).collect();
                 return Err(super::cycle::report(self.machine, &cycle));
             }
             self.self_reads_left -= 1;
@@ -270,8 +278,12 @@ impl Scheduler<'_> {
             return None;
         }
         let (graph, kept) = (&self.recorder.graph, self.recorder.kept(open));
-        let early = kept.iter().take(SMALL_SET).find(|&&pair| (graph[pair].value, graph[pair].rest) == (value, rest));
-        let late = || self.members.get(&(open.segment, value, rest)).filter(|_| kept.len() > SMALL_SET);
+        let early = kept
+            .iter()
+            .take(SMALL_SET)
+            .find(|&&pair| (graph[pair].value, graph[pair].rest) == (value, rest));
+        let late =
+            || self.members.get(&(open.segment, value, rest)).filter(|_| kept.len() > SMALL_SET);
         early.or_else(late).copied()
     }
 
@@ -300,7 +312,8 @@ impl Scheduler<'_> {
     }
 
     fn account_for_memory(&mut self) {
-        let tables = self.suspended.capacity() * (size_of::<Progress>() + 8) + self.members.capacity() * 20;
+        let tables =
+            self.suspended.capacity() * (size_of::<Progress>() + 8) + self.members.capacity() * 20;
         let bytes = self.recorder.bytes() + self.memo.bytes() + size_of_val(&*self.stack) + tables;
         self.machine.budget.release(std::mem::replace(&mut self.reserved, bytes));
         self.machine.budget.reserve(bytes);

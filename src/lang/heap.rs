@@ -337,6 +337,19 @@ impl Heap {
         self.parts(choice).iter().map(|operand| Parser(operand.0 >> 2))
     }
 
+    /// The parsers that a parser is made of. What a bind builds is not among them.
+    pub fn operands(&self, parser: Parser) -> Vec<Parser> {
+        match self.parser(parser).kind {
+            Kind::Sequence { left, right, .. } => vec![left, right],
+            Kind::Choice(choice) => self.alternatives(choice).collect(),
+            Kind::Map { inner, .. }
+            | Kind::Filter { inner, .. }
+            | Kind::Bind { inner, .. }
+            | Kind::Many(inner) => vec![inner],
+            Kind::Atom(_) | Kind::Deferred(_) => Vec::new(),
+        }
+    }
+
     /// `body` as a rule. A second name for a rule is a choice with that rule as its one alternative.
     pub fn name_parser(
         &mut self,

@@ -51,14 +51,17 @@ impl Labeller<'_> {
     fn rule(self, rule: RuleName, width: usize) -> (String, Grip) {
         let name = &self.0.program.definition(rule.definition).name;
         let argument = |&value: &Value| match value.as_parser() {
-            Some(parser) if width > 4 => cut(self.operand(parser, Grip::Application, width / 2, DEEPEST - 4), width / 2),
+            Some(parser) if width > 4 => {
+                cut(self.operand(parser, Grip::Application, width / 2, DEEPEST - 4), width / 2)
+            }
             _ => self.0.printer().brief(value, (width / 2).clamp(4, 24)),
         };
         let arguments: Vec<_> = self.0.heap.parts(rule.arguments).iter().map(argument).collect();
         match self.0.program.dialect {
             _ if arguments.is_empty() => (name.clone(), Grip::Word),
             Dialect::OCaml => {
-                let bracketed = |text: String| if is_word(&text) { text } else { format!("({text})") };
+                let bracketed =
+                    |text: String| if is_word(&text) { text } else { format!("({text})") };
                 let words: Vec<_> = arguments.into_iter().map(bracketed).collect();
                 (format!("{name} {}", words.join(" ")), Grip::Application)
             }
@@ -73,8 +76,12 @@ impl Labeller<'_> {
         let dialect = self.0.program.dialect;
         let operand = |parser, grip, width| self.operand(parser, grip, width, depth + 1);
         let repeat = |item, scala: &str, bnf: &str| match dialect {
-            Dialect::Scala => (format!("{scala}({})", operand(item, Grip::Choice, width)), Grip::Word),
-            Dialect::OCaml => (format!("{scala} {}", operand(item, Grip::Word, width)), Grip::Application),
+            Dialect::Scala => {
+                (format!("{scala}({})", operand(item, Grip::Choice, width)), Grip::Word)
+            }
+            Dialect::OCaml => {
+                (format!("{scala} {}", operand(item, Grip::Word, width)), Grip::Application)
+            }
             Dialect::Bnf => (format!("{}{bnf}", operand(item, Grip::Word, width)), Grip::Word),
         };
         match node.kind {
@@ -83,25 +90,31 @@ impl Labeller<'_> {
             Kind::Sequence { left, keep: Keep::Cons, .. } => repeat(left, "many1", "+"),
             Kind::Sequence { left, right, keep } => {
                 let left = operand(left, Grip::Sequence, width);
-                let right = operand(right, Grip::Application, width.saturating_sub(left.chars().count()));
+                let right =
+                    operand(right, Grip::Application, width.saturating_sub(left.chars().count()));
                 let operator = sequence_operator(dialect, keep);
-                let gap = if dialect == Dialect::Bnf { " ".to_owned() } else { format!(" {operator} ") };
+                let gap =
+                    if dialect == Dialect::Bnf { " ".to_owned() } else { format!(" {operator} ") };
                 (format!("{left}{gap}{right}"), Grip::Sequence)
             }
             Kind::Choice(choice) => {
                 let bar = match dialect {
-                    Dialect::Scala if self.0.program.sources.text(node.site).contains("||") => " || ",
+                    Dialect::Scala if self.0.program.sources.text(node.site).contains("||") => {
+                        " || "
+                    }
                     Dialect::Scala | Dialect::Bnf => " | ",
                     Dialect::OCaml => " <|> ",
                 };
-                let grip = if dialect == Dialect::OCaml { Grip::Application } else { Grip::Sequence };
+                let grip =
+                    if dialect == Dialect::OCaml { Grip::Application } else { Grip::Sequence };
                 let (mut parts, mut left) = (Vec::new(), width);
                 for alternative in self.0.heap.alternatives(choice) {
                     parts.push(operand(alternative, grip, left));
                     if left == 0 {
                         break;
                     }
-                    left = left.saturating_sub(parts.last().map_or(0, |part| part.chars().count() + 1));
+                    left = left
+                        .saturating_sub(parts.last().map_or(0, |part| part.chars().count() + 1));
                 }
                 (parts.join(bar), Grip::Choice)
             }
@@ -109,7 +122,9 @@ impl Labeller<'_> {
                 ParserNode { rule: Some(rule), .. } => self.rule(*rule, width),
                 inner => self.expression(inner, width, depth + 1),
             },
-            Kind::Filter { inner, .. } => (format!("{}.filter(…)", operand(inner, Grip::Word, width)), Grip::Word),
+            Kind::Filter { inner, .. } => {
+                (format!("{}.filter(…)", operand(inner, Grip::Word, width)), Grip::Word)
+            }
             Kind::Bind { inner, .. } => self.written(node, width).unwrap_or_else(|| {
                 let inner = operand(inner, Grip::Application, width);
                 (format!("{inner} {} …", bind_operator(dialect)), Grip::Choice)
@@ -120,13 +135,26 @@ impl Labeller<'_> {
 
     fn atom(self, atom: Atom, node: &ParserNode, width: usize) -> (String, Grip) {
         let (printer, dialect) = (self.0.printer(), self.0.program.dialect);
-        let written = |otherwise: &str| self.written(node, width).unwrap_or((otherwise.to_owned(), Grip::Word));
+        let written = |otherwise: &str| {
+            self.written(node, width).unwrap_or((otherwise.to_owned(), Grip::Word))
+        };
         match atom {
-            Atom::Literal(text) if dialect == Dialect::Bnf && self.0.heap.as_text(text) == Some("") => ("ε".to_owned(), Grip::Word),
-            Atom::Literal(value) | Atom::Exactly(value) => (printer.brief(value, width), Grip::Word),
-            Atom::Regex(pattern) => (format!("/{}/", one_line(self.0.heap.as_text(pattern).unwrap_or("…"), width)), Grip::Word),
+            Atom::Literal(text)
+                if dialect == Dialect::Bnf && self.0.heap.as_text(text) == Some("") =>
+            {
+                ("ε".to_owned(), Grip::Word)
+            }
+            Atom::Literal(value) | Atom::Exactly(value) => {
+                (printer.brief(value, width), Grip::Word)
+            }
+            Atom::Regex(pattern) => (
+                format!("/{}/", one_line(self.0.heap.as_text(pattern).unwrap_or("…"), width)),
+                Grip::Word,
+            ),
             Atom::Success(value) => match (dialect, printer.brief(value, width)) {
-                (Dialect::OCaml, value) if is_word(&value) => (format!("return {value}"), Grip::Application),
+                (Dialect::OCaml, value) if is_word(&value) => {
+                    (format!("return {value}"), Grip::Application)
+                }
                 (Dialect::OCaml, value) => (format!("return ({value})"), Grip::Application),
                 (Dialect::Scala, value) => (format!("success({value})"), Grip::Word),
                 (Dialect::Bnf, _) => ("ε".to_owned(), Grip::Word),
@@ -134,7 +162,9 @@ impl Labeller<'_> {
             Atom::Any => written("any item"),
             Atom::End => written("end of input"),
             Atom::Failure => written("failure"),
-            Atom::Satisfying(_) | Atom::Through(_) | Atom::HandWritten { .. } => written("a matching item"),
+            Atom::Satisfying(_) | Atom::Through(_) | Atom::HandWritten { .. } => {
+                written("a matching item")
+            }
         }
     }
 
@@ -142,7 +172,13 @@ impl Labeller<'_> {
     fn written(self, node: &ParserNode, width: usize) -> Option<(String, Grip)> {
         let sources = &self.0.program.sources;
         let text = one_line(sources.text(node.site), width.saturating_add(1));
-        let grip = if is_word(&text) { Grip::Word } else if matches!(node.kind, Kind::Atom(_)) { Grip::Application } else { Grip::Choice };
+        let grip = if is_word(&text) {
+            Grip::Word
+        } else if matches!(node.kind, Kind::Atom(_)) {
+            Grip::Application
+        } else {
+            Grip::Choice
+        };
         (!sources[node.site.file].built_in && !text.is_empty()).then_some((text, grip))
     }
 }
@@ -164,7 +200,9 @@ pub(crate) fn bind_operator(dialect: Dialect) -> &'static str {
 
 /// Whether it needs no brackets as an argument.
 fn is_word(text: &str) -> bool {
-    !text.contains(' ') || text.starts_with(['"', '\'', '[']) || text.starts_with('(') && text.ends_with(')')
+    !text.contains(' ')
+        || text.starts_with(['"', '\'', '['])
+        || text.starts_with('(') && text.ends_with(')')
 }
 
 /// Source text on one line, cut with `…` to at most `width` characters.

@@ -12,6 +12,7 @@ mod expect;
 mod function;
 mod heap;
 mod java_regex;
+mod label;
 mod machine;
 mod parser;
 mod pattern;
@@ -27,9 +28,11 @@ pub(crate) use builtin::{BY_NAME, Builtin, functions, unescape};
 pub(crate) use combinator::Combinator;
 pub(crate) use function::Function;
 pub(crate) use heap::{Heap, Tag, Value, View};
+pub(crate) use label::{Labeller, bind_operator, cut, one_line, sequence_operator};
 pub(crate) use machine::Machine;
-pub(crate) use parser::{Atom, Keep, Kind, Mode, Parser, ParserNode, RestForm, RuleName};
-pub(crate) use print::{Dialect, Printer, Style};
+pub use parser::Mode;
+pub(crate) use parser::{Atom, Keep, Kind, Parser, ParserNode, RestForm, RuleName};
+pub(crate) use print::{Dialect, Printer, Style, brief_text};
 pub(crate) use program::{
     Constructor, Conversion, CtorId, DefId, Definition, Field, Method, Program,
 };

@@ -43,12 +43,7 @@ impl<'a> Printer<'a> {
     pub fn brief(self, value: Value, width: usize) -> String {
         let mut text = String::new();
         self.write(&mut text, value, Style::Source, width.saturating_mul(4).saturating_add(4));
-        if let Some((end, _)) = text.char_indices().nth(width) {
-            text.truncate(end);
-            text.pop();
-            text.push('…');
-        }
-        text
+        super::cut(text, width)
     }
 
     /// Appends the value, or gives up with `false` soon after `out` has grown past `most` bytes.
@@ -267,6 +262,13 @@ impl<'a> Printer<'a> {
             _ => false,
         }
     }
+}
+
+/// A string as source code, cut with `…` to at most `width` characters.
+pub(crate) fn brief_text(text: &str, width: usize) -> String {
+    let mut quoted = String::new();
+    quote(&mut quoted, &text[..text.ceil_char_boundary(width.saturating_mul(4))], '"');
+    super::cut(quoted, width)
 }
 
 fn push(out: &mut String, text: impl std::fmt::Display) {

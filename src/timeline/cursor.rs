@@ -32,7 +32,8 @@ impl Cursor {
     /// The first step of the run that is `wanted`.
     pub fn find(graph: &Graph, wanted: impl Fn(Step) -> bool) -> Option<Self> {
         let mut cursor = Self::first(graph)?;
-        (wanted(cursor.step(graph)) || cursor.seek(graph, Direction::Forward, wanted)).then_some(cursor)
+        (wanted(cursor.step(graph)) || cursor.seek(graph, Direction::Forward, wanted))
+            .then_some(cursor)
     }
 
     pub fn number(&self) -> &BigUint {
@@ -71,14 +72,26 @@ impl Cursor {
     }
 
     /// To the nearest other step that is `wanted`, in time proportional to the graph at most.
-    pub fn seek(&mut self, graph: &Graph, direction: Direction, wanted: impl Fn(Step) -> bool) -> bool {
+    pub fn seek(
+        &mut self,
+        graph: &Graph,
+        direction: Direction,
+        wanted: impl Fn(Step) -> bool,
+    ) -> bool {
         self.jump(graph, |path| path.seek(graph, direction, wanted))
     }
 
     /// To the step that made a pair: the latest so far, or else the next.
     pub fn go_to_pair(&mut self, graph: &Graph, pair: PairId) -> bool {
         let makes = |step: Step| step.makes(graph, pair);
-        makes(self.step(graph)) || self.seek(graph, Direction::Backward, makes) || self.seek(graph, Direction::Forward, makes)
+        makes(self.step(graph))
+            || self.seek(graph, Direction::Backward, makes)
+            || self.seek(graph, Direction::Forward, makes)
+    }
+
+    /// To the step at which an alternative of the call at a depth of the stack is entered.
+    pub fn go_to_alternative(&mut self, graph: &Graph, depth: usize, alternative: u32) -> bool {
+        self.jump(graph, |path| path.into_alternative(graph, depth, alternative))
     }
 
     fn jump(&mut self, graph: &Graph, movement: impl FnOnce(Path) -> Option<Path>) -> bool {

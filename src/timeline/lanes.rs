@@ -57,7 +57,8 @@ impl Lane {
         if frame.is_closing(graph) || run.is_atom(graph[call].parser) {
             return self.finish(graph, frame.segment);
         }
-        (self.call, self.found, self.state) = (Some(call), frame.pairs(graph).len(), LaneState::Running(depth));
+        (self.call, self.found, self.state) =
+            (Some(call), frame.pairs(graph).len(), LaneState::Running(depth));
     }
 }
 
@@ -81,7 +82,9 @@ pub(crate) fn lanes(run: &Run, path: &Path, depth: usize) -> Vec<Lane> {
                 lanes[current].finish(graph, segment);
             }
             Event::Merges { .. } => lanes[current].merged += 1,
-            Event::Skips(from) => lanes[from as usize..].iter_mut().for_each(|lane| lane.state = LaneState::Skipped),
+            Event::Skips(from) => {
+                lanes[from as usize..].iter_mut().for_each(|lane| lane.state = LaneState::Skipped)
+            }
             _ => {}
         }
     }
@@ -94,19 +97,27 @@ pub(crate) fn lanes(run: &Run, path: &Path, depth: usize) -> Vec<Lane> {
 }
 
 fn events_of_call(graph: &Graph, frame: Frame) -> impl Iterator<Item = Event> {
-    let earlier = graph.segments_of(frame.call(graph)).take_while(move |&segment| segment != frame.segment);
-    earlier.flat_map(|segment| graph.entries(segment)).map(|entry| entry.event).chain(frame.events_so_far(graph))
+    let earlier =
+        graph.segments_of(frame.call(graph)).take_while(move |&segment| segment != frame.segment);
+    earlier
+        .flat_map(|segment| graph.entries(segment))
+        .map(|entry| entry.event)
+        .chain(frame.events_so_far(graph))
 }
 
 /// Explains the lanes that are still waiting when a call gives up control for the last time.
 fn mark_last_state(graph: &Graph, frame: Frame, lanes: &mut [Lane]) {
     let segment = &graph[frame.segment];
     let stopped = graph.entries(Graph::TOP).last().is_some_and(|entry| entry.event == Event::Stops);
-    let unfinished = lanes.iter_mut().filter(|lane| matches!(lane.state, LaneState::Waiting | LaneState::Paused));
+    let unfinished = lanes
+        .iter_mut()
+        .filter(|lane| matches!(lane.state, LaneState::Waiting | LaneState::Paused));
     match segment.ending {
         Ending::Halts => unfinished.take(1).for_each(|lane| lane.state = LaneState::Halted),
         Ending::Suspends if stopped && segment.next.is_none() => {
-            unfinished.filter(|lane| lane.state == LaneState::Waiting).for_each(|lane| lane.state = LaneState::NeverDemanded);
+            unfinished
+                .filter(|lane| lane.state == LaneState::Waiting)
+                .for_each(|lane| lane.state = LaneState::NeverDemanded);
         }
         _ => {}
     }
@@ -122,6 +133,15 @@ pub(crate) fn failure_reason(run: &Run, call: CallId, width: usize) -> String {
     });
     match rejected {
         Some(pair) => format!("the filter drops {}", run.brief_value(pair, width)),
-        None => format!("wanted {}, found {}", run.labeller().wanted(culprit.parser, width), run.found_at(culprit.parser, culprit.at, width)),
+        None if culprit.first == graph[call].first
+            && matches!(run.node(culprit.parser).kind, Kind::Choice(_)) =>
+        {
+            format!("no alternative fits {}", run.found_at(culprit.parser, culprit.at, width))
+        }
+        None => format!(
+            "wanted {}, found {}",
+            run.labeller().wanted(culprit.parser, width),
+            run.found_at(culprit.parser, culprit.at, width)
+        ),
     }
 }

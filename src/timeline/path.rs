@@ -32,7 +32,8 @@ pub(crate) struct Frame {
 impl Frame {
     /// Where a walk in this direction enters a segment.
     fn entering(graph: &Graph, segment: SegmentId, direction: Direction) -> Self {
-        let closes = graph[segment].ending != Ending::Interrupted && graph[segment].steps != Count::ONE;
+        let closes =
+            graph[segment].ending != Ending::Interrupted && graph[segment].steps != Count::ONE;
         let place = match direction {
             Direction::Forward => u32::from(segment == Graph::TOP),
             Direction::Backward => graph.entries(segment).len() as u32 + u32::from(closes),
@@ -54,7 +55,10 @@ impl Frame {
     }
 
     pub fn event(self, graph: &Graph) -> Option<Event> {
-        graph.entries(self.segment).get(self.place.checked_sub(1)? as usize).map(|entry| entry.event)
+        graph
+            .entries(self.segment)
+            .get(self.place.checked_sub(1)? as usize)
+            .map(|entry| entry.event)
     }
 
     /// The events of this segment that have begun.
@@ -86,7 +90,11 @@ impl Frame {
             (Some(Event::Skips(from)), _) => StepKind::Skips(from),
             (Some(Event::Stops), _) => StepKind::Stops,
             (None, _) if self.place == 0 && segment.steps != Count::ONE => {
-                if graph[segment.call].first == self.segment { StepKind::Enters } else { StepKind::Resumes }
+                if graph[segment.call].first == self.segment {
+                    StepKind::Enters
+                } else {
+                    StepKind::Resumes
+                }
             }
             (None, Ending::Halts) => StepKind::Halts,
             (None, Ending::Suspends) => StepKind::Suspends,
@@ -112,7 +120,8 @@ impl Frame {
 
     /// As a difference, because the closing step is known only as the segment's last.
     fn offset(self, graph: &Graph) -> (Count, u32) {
-        match self.place.checked_sub(1).map(|event| graph.entries(self.segment).get(event as usize)) {
+        match self.place.checked_sub(1).map(|event| graph.entries(self.segment).get(event as usize))
+        {
             None => (Count::ZERO, 0),
             Some(Some(entry)) => (entry.offset, 0),
             Some(None) => (graph[self.segment].steps, 1),
@@ -139,7 +148,8 @@ impl Path {
         let (mut frames, mut next) = (Vec::new(), Some(Graph::TOP));
         while let Some(segment) = next {
             let entries = graph.entries(segment);
-            let begun = entries.partition_point(|entry| graph.counts.compare(entry.offset, &before).is_le());
+            let begun = entries
+                .partition_point(|entry| graph.counts.compare(entry.offset, &before).is_le());
             let mut frame = Frame { segment, place: begun as u32 };
             frame.take_offset(graph, &mut before);
             let (operand, steps) = match frame.event(graph) {
@@ -198,13 +208,24 @@ impl Path {
                 _ => node.rule.is_some(),
             }
         };
-        let nearest = self.stack().iter().enumerate().rev().take(LOOK_BACK).find(|(_, frame)| has_lanes(frame));
+        let nearest = self
+            .stack()
+            .iter()
+            .enumerate()
+            .rev()
+            .take(LOOK_BACK)
+            .find(|(_, frame)| has_lanes(frame));
         nearest.map_or(0, |(depth, _)| depth)
     }
 
     /// Moves one step. `false`, and no move, at the end.
     pub fn advance(&mut self, graph: &Graph, direction: Direction) -> bool {
-        let moved = self.0.iter().enumerate().rev().find_map(|(depth, frame)| Some((depth, frame.moved(graph, direction)?)));
+        let moved = self
+            .0
+            .iter()
+            .enumerate()
+            .rev()
+            .find_map(|(depth, frame)| Some((depth, frame.moved(graph, direction)?)));
         moved.map(|(depth, frame)| self.land(graph, depth, frame, direction)).is_some()
     }
 
@@ -218,20 +239,56 @@ impl Path {
     pub(super) fn over(&mut self, graph: &Graph, direction: Direction) -> bool {
         let frame = self.innermost();
         let begins = frame == Frame::entering(graph, frame.segment, direction);
-        if begins && frame.moved(graph, direction).is_some() { self.out(graph, direction) } else { self.advance(graph, direction) }
+        if begins && frame.moved(graph, direction).is_some() {
+            self.out(graph, direction)
+        } else {
+            self.advance(graph, direction)
+        }
     }
 
     /// To the end of the innermost call that is not at its end already.
     pub(super) fn out(&mut self, graph: &Graph, direction: Direction) -> bool {
-        let Some(depth) = self.0.iter().rposition(|frame| frame.moved(graph, direction).is_some()) else { return false };
+        let Some(depth) = self.0.iter().rposition(|frame| frame.moved(graph, direction).is_some())
+        else {
+            return false;
+        };
         let end = Frame::entering(graph, self.0[depth].segment, direction.reversed());
         self.land(graph, depth, end, direction.reversed());
         true
     }
 
+    /// The first step of an alternative of the call at a depth of the stack. A call that is no
+    /// choice is its own one alternative.
+    pub(super) fn into_alternative(mut self, graph: &Graph, depth: usize, alternative: u32) -> Option<Self> {
+        let current = self.frame(graph, depth).segment;
+        let start_in = |segment| {
+            let roles = graph.entries(segment).iter().map(|entry| match entry.event {
+                Event::Runs(_, Role::Alternative(index)) => Some(index),
+                _ => None,
+            });
+            let is_choice = roles.clone().next().flatten().is_some();
+            let found = roles.into_iter().position(|index| index == Some(alternative));
+            found.map(|event| event as u32 + 1).or((!is_choice).then_some(0)).map(|place| Frame { segment, place })
+        };
+        let target = graph.segments_of(graph[current].call).find_map(start_in)?;
+        if target.segment != current || self.stack().is_empty() {
+            let direction = if target.segment <= current { Direction::Backward } else { Direction::Forward };
+            self = self.seek(graph, direction, |step| step.segment == target.segment)?;
+            self.land(graph, self.0.len() - 1, target, Direction::Forward);
+        } else {
+            self.land(graph, depth + 1, target, Direction::Forward);
+        }
+        Some(self)
+    }
+
     /// The nearest other step that is `wanted`. A segment without one is searched only once,
     /// so this costs at most the size of the graph, however many steps it passes.
-    pub(super) fn seek(mut self, graph: &Graph, direction: Direction, wanted: impl Fn(Step) -> bool) -> Option<Self> {
+    pub(super) fn seek(
+        mut self,
+        graph: &Graph,
+        direction: Direction,
+        wanted: impl Fn(Step) -> bool,
+    ) -> Option<Self> {
         let mut barren = vec![false; graph.segments().len()];
         // Frames below this depth were open already, so only a part of their segments is searched.
         let mut partly_searched = self.0.len();
@@ -246,7 +303,9 @@ impl Path {
                 self.0.push(frame);
                 match frame.event(graph) {
                     Some(Event::Runs(operand, _)) if barren[operand.index()] => break,
-                    Some(Event::Runs(operand, _)) => frame = Frame::entering(graph, operand, direction),
+                    Some(Event::Runs(operand, _)) => {
+                        frame = Frame::entering(graph, operand, direction)
+                    }
                     _ if wanted(frame.step(graph)) => return Some(self),
                     _ => break,
                 }

@@ -32,14 +32,24 @@ impl Narrator<'_> {
         let graph = &self.run.graph;
         match self.step.kind {
             StepKind::Enters => self.enters(),
-            StepKind::Resumes => format!("{} is resumed, because its next pair is demanded.", self.subject()),
+            StepKind::Resumes => {
+                format!("{} is resumed, because its next pair is demanded.", self.subject())
+            }
             StepKind::Matches => self.matches(),
             StepKind::Fails => self.fails(),
-            StepKind::Joins(pair) => format!("{}, so {} {}.", self.cause(pair), self.pair(pair), self.joins()),
-            StepKind::Merges { made, .. } => {
-                format!("{}, but {} is in the set already, so the two merge.", self.cause(made), self.pair(made))
+            StepKind::Joins(pair) => {
+                format!("{}, so {} {}.", self.cause(pair), self.pair(pair), self.joins())
             }
-            StepKind::Rejects(pair) => format!("The filter is false of {}, so its pair is dropped.", self.value(pair)),
+            StepKind::Merges { made, .. } => {
+                format!(
+                    "{}, but {} is in the set already, so the two merge.",
+                    self.cause(made),
+                    self.pair(made)
+                )
+            }
+            StepKind::Rejects(pair) => {
+                format!("The filter is false of {}, so its pair is dropped.", self.value(pair))
+            }
             StepKind::Builds(pair, built) => self.builds(pair, built),
             StepKind::Skips(from) => self.skips(from as usize),
             StepKind::Suspends => {
@@ -47,8 +57,14 @@ impl Narrator<'_> {
                 format!("{} hands over {pair} and waits until more is demanded.", self.subject())
             }
             StepKind::Returns => self.returns(),
-            StepKind::Halts => format!("The run stops: {}.", self.run.problem().map(|problem| problem.message).unwrap_or_default()),
-            StepKind::Stops => "That pair is complete and only one was wanted, so nothing more is ever demanded.".to_owned(),
+            StepKind::Halts => format!(
+                "The run stops: {}.",
+                self.run.problem().map(|problem| problem.message).unwrap_or_default()
+            ),
+            StepKind::Stops => {
+                "That pair is complete and only one was wanted, so nothing more is ever demanded."
+                    .to_owned()
+            }
         }
     }
 
@@ -60,16 +76,33 @@ impl Narrator<'_> {
             Kind::Choice(choice) if self.run.heap().alternatives(choice).len() > 1 => {
                 let count = self.run.heap().alternatives(choice).len();
                 match self.run.request.mode {
-                    Mode::Set => format!("{subject} starts on {rest}, and will try all {count} of its alternatives."),
-                    Mode::List => format!("{subject} starts on {rest}, and will try its {count} alternatives as pairs are demanded."),
-                    Mode::First => format!("{subject} starts on {rest}, and will take the first of its {count} alternatives to succeed."),
+                    Mode::Set => format!(
+                        "{subject} starts on {rest}, and will try all {count} of its alternatives."
+                    ),
+                    Mode::List => format!(
+                        "{subject} starts on {rest}, and will try its {count} alternatives as pairs are demanded."
+                    ),
+                    Mode::First => format!(
+                        "{subject} starts on {rest}, and will take the first of its {count} alternatives to succeed."
+                    ),
                 }
             }
-            _ if node.rule.is_some() || self.alternative().is_some() => format!("{subject} starts on {rest}."),
-            Kind::Sequence { left, .. } => format!("The sequence {subject} starts on {rest}, with {} first.", name(left)),
-            Kind::Map { .. } => format!("{subject} starts on {rest}, and an action waits for its values."),
-            Kind::Filter { inner, .. } => format!("A filter waits for the values of {} on {rest}.", name(inner)),
-            Kind::Bind { inner, .. } => format!("A bind runs {} on {rest}, to build the next parser from its value.", name(inner)),
+            _ if node.rule.is_some() || self.alternative().is_some() => {
+                format!("{subject} starts on {rest}.")
+            }
+            Kind::Sequence { left, .. } => {
+                format!("The sequence {subject} starts on {rest}, with {} first.", name(left))
+            }
+            Kind::Map { .. } => {
+                format!("{subject} starts on {rest}, and an action waits for its values.")
+            }
+            Kind::Filter { inner, .. } => {
+                format!("A filter waits for the values of {} on {rest}.", name(inner))
+            }
+            Kind::Bind { inner, .. } => format!(
+                "A bind runs {} on {rest}, to build the next parser from its value.",
+                name(inner)
+            ),
             Kind::Many(item) => format!("{subject} looks for one more {} in {rest}.", name(item)),
             _ => format!("{subject} starts on {rest}."),
         }
@@ -79,19 +112,33 @@ impl Narrator<'_> {
         let (subject, graph) = (self.subject(), &self.run.graph);
         match graph.pairs_in(self.step.segment) {
             &[pair] if graph.extent(pair).is_empty() => {
-                format!("{subject} succeeds without consuming anything, and gives {}.", self.pair(pair))
+                format!(
+                    "{subject} succeeds without consuming anything, and gives {}.",
+                    self.pair(pair)
+                )
             }
             &[pair] => format!("{subject} matches, and gives {}.", self.pair(pair)),
-            pairs => format!("{subject} matches in {} ways, the first being {}.", pairs.len(), self.pair(pairs[0])),
+            pairs => format!(
+                "{subject} matches in {} ways, the first being {}.",
+                pairs.len(),
+                self.pair(pairs[0])
+            ),
         }
     }
 
     fn fails(&self) -> String {
         let (subject, at) = (self.subject(), self.run.graph[self.step.call].at);
         match self.run.node(self.parser).kind {
-            Kind::Atom(Atom::Failure) => format!("{subject} always fails, so it gives {}.", self.nothing()),
-            _ if at == self.run.input.end() => format!("{subject} fails, because nothing is left of the input."),
-            _ => format!("{subject} fails, because the rest starts with {}.", self.run.found_at(self.parser, at, self.width)),
+            Kind::Atom(Atom::Failure) => {
+                format!("{subject} always fails, so it gives {}.", self.nothing())
+            }
+            _ if at == self.run.input.end() => {
+                format!("{subject} fails, because nothing is left of the input.")
+            }
+            _ => format!(
+                "{subject} fails, because the rest starts with {}.",
+                self.run.found_at(self.parser, at, self.width)
+            ),
         }
     }
 
@@ -99,18 +146,34 @@ impl Narrator<'_> {
     fn cause(&self, pair: PairId) -> String {
         let dialect = self.run.machine.program.dialect;
         match (self.run.graph[pair].origin, self.run.node(self.parser).kind) {
-            (Origin::Alternative(index, _), _) => format!("Alternative {} parsed {}", index + 1, self.value(pair)),
-            (Origin::Inner(inner), Kind::Map { .. }) => format!("The action turns {} into {}", self.value(inner), self.value(pair)),
+            (Origin::Alternative(index, _), _) => {
+                format!("Alternative {} parsed {}", index + 1, self.value(pair))
+            }
+            (Origin::Inner(inner), Kind::Map { .. }) => {
+                format!("The action turns {} into {}", self.value(inner), self.value(pair))
+            }
             (Origin::Inner(_), _) => format!("The filter is true of {}", self.value(pair)),
-            (Origin::Both(left, right), Kind::Sequence { keep: keep @ (Keep::Left | Keep::Right), .. }) => {
+            (
+                Origin::Both(left, right),
+                Kind::Sequence { keep: keep @ (Keep::Left | Keep::Right), .. },
+            ) => {
                 let dropped = if keep == Keep::Left { right } else { left };
-                format!("{} keeps {} and drops {}", sequence_operator(dialect, keep), self.value(pair), self.value(dropped))
+                format!(
+                    "{} keeps {} and drops {}",
+                    sequence_operator(dialect, keep),
+                    self.value(pair),
+                    self.value(dropped)
+                )
             }
             (Origin::Both(left, right), Kind::Sequence { keep: Keep::Both, .. }) => {
                 format!("The sequence pairs {} with {}", self.value(left), self.value(right))
             }
-            (Origin::Both(left, _), Kind::Bind { .. }) => format!("The parser built from {} succeeded", self.value(left)),
-            (Origin::Both(left, right), _) => format!("{} goes in front of {}", self.value(left), self.value(right)),
+            (Origin::Both(left, _), Kind::Bind { .. }) => {
+                format!("The parser built from {} succeeded", self.value(left))
+            }
+            (Origin::Both(left, right), _) => {
+                format!("{} goes in front of {}", self.value(left), self.value(right))
+            }
             (Origin::Nothing, _) => "A repetition may stop here".to_owned(),
         }
     }
@@ -134,7 +197,9 @@ impl Narrator<'_> {
         };
         let (value, built) = (self.value(pair), self.name(built));
         match name {
-            Some(name) => format!("{name} is bound to {value}, and the parser built from it is {built}."),
+            Some(name) => {
+                format!("{name} is bound to {value}, and the parser built from it is {built}.")
+            }
             None => format!("The value {value} is passed on, and the next parser is {built}."),
         }
     }
@@ -145,7 +210,9 @@ impl Narrator<'_> {
             last if last == from + 1 => format!("alternative {last} is"),
             last => format!("alternatives {} to {last} are", from + 1),
         };
-        format!("Alternative {from} succeeded and the choice commits to it, so {skipped} never tried.")
+        format!(
+            "Alternative {from} succeeded and the choice commits to it, so {skipped} never tried."
+        )
     }
 
     fn returns(&self) -> String {
@@ -153,9 +220,17 @@ impl Narrator<'_> {
         let pairs = graph.pairs_through(self.step.segment);
         let count = counted(pairs.len(), "pair");
         match pairs {
-            [] => format!("{subject} gives {}: {}.", self.nothing(), failure_reason(self.run, self.step.call, self.width)),
-            _ if self.run.request.mode == Mode::List => format!("{subject} has no more after its {count}."),
-            &[pair] if self.path.stack().len() > 1 => format!("{subject} returns {}.", self.pair(pair)),
+            [] => format!(
+                "{subject} gives {}: {}.",
+                self.nothing(),
+                failure_reason(self.run, self.step.call, self.width)
+            ),
+            _ if self.run.request.mode == Mode::List => {
+                format!("{subject} has no more after its {count}.")
+            }
+            &[pair] if self.path.stack().len() > 1 => {
+                format!("{subject} returns {}.", self.pair(pair))
+            }
             _ if self.path.stack().len() > 1 => format!("{subject} returns its {count}."),
             _ => self.result(self.step.call),
         }
@@ -167,8 +242,13 @@ impl Narrator<'_> {
         let count = counted(pairs.len(), "pair");
         let complete = || pairs.iter().filter(|&&pair| self.run.is_complete(pair)).count();
         match pairs {
-            &[pair] if self.run.is_complete(pair) => format!("{subject} returns one pair, and it is complete: its rest is empty."),
-            &[pair] => format!("{subject} returns one pair, but it is not complete: {} is left.", self.rest(self.run.graph[pair].rest)),
+            &[pair] if self.run.is_complete(pair) => {
+                format!("{subject} returns one pair, and it is complete: its rest is empty.")
+            }
+            &[pair] => format!(
+                "{subject} returns one pair, but it is not complete: {} is left.",
+                self.rest(self.run.graph[pair].rest)
+            ),
             _ if pairs.len() > COUNTABLE => format!("{subject} returns {count}."),
             _ => {
                 let complete = match complete() {
@@ -176,7 +256,9 @@ impl Narrator<'_> {
                     1 => "1 leaves no rest".to_owned(),
                     several => format!("{several} leave no rest"),
                 };
-                format!("{subject} returns {count}, one for each result on a start of the input; {complete}.")
+                format!(
+                    "{subject} returns {count}, one for each result on a start of the input; {complete}."
+                )
             }
         }
     }

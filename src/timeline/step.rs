@@ -21,7 +21,10 @@ pub(crate) enum StepKind {
     Fails,
     /// A pair is made, by an action if there is one, and joins the call's result.
     Joins(PairId),
-    Merges { made: PairId, into: PairId },
+    Merges {
+        made: PairId,
+        into: PairId,
+    },
     Rejects(PairId),
     Builds(PairId, Parser),
     /// The alternatives from this one on are not tried.
@@ -62,7 +65,9 @@ impl Step {
         match self.kind {
             StepKind::Joins(pair) | StepKind::Merges { made: pair, .. } => Some(pair),
             StepKind::Rejects(pair) | StepKind::Builds(pair, _) => Some(pair),
-            StepKind::Matches | StepKind::Suspends | StepKind::Skips(_) => graph.pairs_in(self.segment).first().copied(),
+            StepKind::Matches | StepKind::Suspends | StepKind::Skips(_) => {
+                graph.pairs_in(self.segment).first().copied()
+            }
             _ => None,
         }
     }

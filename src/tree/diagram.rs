@@ -75,7 +75,12 @@ impl Diagram {
             }
         }
         let left = pieces.iter().map(|(x, _)| *x).min().unwrap_or(0);
-        Self::of(pieces.into_iter().map(|(x, piece)| Piece { x: (x - left) as usize, ..piece }).collect())
+        Self::of(
+            pieces
+                .into_iter()
+                .map(|(x, piece)| Piece { x: (x - left) as usize, ..piece })
+                .collect(),
+        )
     }
 
     /// One row for each of these nodes. Levels beyond `most_levels` from a node are not drawn.
@@ -86,13 +91,16 @@ impl Diagram {
         let mut pieces = Vec::new();
         for (y, index) in nodes.enumerate() {
             let node = &tree.nodes[index];
-            let ancestry = std::iter::successors(Some(node), |node| Some(&tree.nodes[node.parent?]));
-            let lines = ancestry.take_while(|node| node.depth > hidden_levels).enumerate().map(|(up, node)| match (up, node.is_last) {
-                (0, true) => "└ ",
-                (0, false) => "├ ",
-                (_, true) => "  ",
-                (_, false) => "│ ",
-            });
+            let ancestry =
+                std::iter::successors(Some(node), |node| Some(&tree.nodes[node.parent?]));
+            let lines = ancestry.take_while(|node| node.depth > hidden_levels).enumerate().map(
+                |(up, node)| match (up, node.is_last) {
+                    (0, true) => "└ ",
+                    (0, false) => "├ ",
+                    (_, true) => "  ",
+                    (_, false) => "│ ",
+                },
+            );
             let mut lines: Vec<_> = lines.chain((hidden_levels > 0).then_some("…")).collect();
             lines.reverse();
             let row = [
@@ -149,7 +157,12 @@ fn offsets_from_parents(tree: &Tree) -> Vec<isize> {
         let mut below = Contour::new();
         for &child in &node.children {
             let contour = std::mem::take(&mut contours[child]);
-            let shift = below.iter().zip(&contour).map(|(left, right)| left.1 + GAP + 1 - right.0).max().unwrap_or(0);
+            let shift = below
+                .iter()
+                .zip(&contour)
+                .map(|(left, right)| left.1 + GAP + 1 - right.0)
+                .max()
+                .unwrap_or(0);
             // An even distance puts a parent exactly between its two children.
             offsets[child] = shift + shift % 2;
             for (row, (left, right)) in contour.into_iter().enumerate() {
@@ -164,7 +177,9 @@ fn offsets_from_parents(tree: &Tree) -> Vec<isize> {
 
         let mut contour: Contour = rows(node).map(|(text, _)| extent(&text)).collect();
         if !node.children.is_empty() {
-            contour.push(node.action.map_or((-centre, centre), |action| (0, action.len() as isize + 1)));
+            contour.push(
+                node.action.map_or((-centre, centre), |action| (0, action.len() as isize + 1)),
+            );
             contour.extend(below.into_iter().map(|(left, right)| (left - centre, right - centre)));
         }
         contours[index] = contour;

@@ -26,8 +26,15 @@ impl Subject {
         let (step, frame) = (path.step(graph), path.frame(graph, depth));
         match step.kind {
             StepKind::Joins(pair) | StepKind::Merges { made: pair, .. } => Self::Pair(pair),
-            StepKind::Enters | StepKind::Resumes | StepKind::Builds(..) | StepKind::Rejects(_) | StepKind::Halts => Self::Open(depth),
-            _ => frame.pairs(graph).last().map_or(Self::Failed(frame.call(graph)), |&pair| Self::Pair(pair)),
+            StepKind::Enters
+            | StepKind::Resumes
+            | StepKind::Builds(..)
+            | StepKind::Rejects(_)
+            | StepKind::Halts => Self::Open(depth),
+            _ => frame
+                .pairs(graph)
+                .last()
+                .map_or(Self::Failed(frame.call(graph)), |&pair| Self::Pair(pair)),
         }
     }
 
@@ -78,17 +85,22 @@ impl Subject {
             },
             (Self::Failed(call), _) => {
                 let blame = graph[graph[call].first].blame;
-                let to_blame = graph.entries(graph[call].first).iter().find_map(|entry| match entry.event {
-                    Event::Runs(operand, role) if graph[operand].blame == blame => Some(placed(role, Self::Failed(graph[operand].call))),
-                    _ => None,
-                });
+                let to_blame =
+                    graph.entries(graph[call].first).iter().find_map(|entry| match entry.event {
+                        Event::Runs(operand, role) if graph[operand].blame == blame => {
+                            Some(placed(role, Self::Failed(graph[operand].call)))
+                        }
+                        _ => None,
+                    });
                 to_blame.unwrap_or_default()
             }
             _ => [None, None],
         };
         let holes = match self.parser(run, path).map(|parser| run.node(parser).kind) {
             Some(Kind::Sequence { left, right, .. }) => [Some(left), Some(right)],
-            Some(Kind::Map { inner, .. } | Kind::Bind { inner, .. } | Kind::Many(inner)) => [Some(inner), None],
+            Some(Kind::Map { inner, .. } | Kind::Bind { inner, .. } | Kind::Many(inner)) => {
+                [Some(inner), None]
+            }
             _ => [None, None],
         };
         [0, 1].map(|side| begun[side].or(holes[side].map(Self::Hole)))

@@ -1,0 +1,9 @@
+//! Tests of the real binary.
+
+mod cases;
+
+fn parsescope() -> assert_cmd::Command {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_parsescope"));
+    command.current_dir(env!("CARGO_MANIFEST_DIR"));
+    command
+}
