@@ -8,5 +8,6 @@ mod notation;
 mod source;
 mod timeline;
 mod tree;
+mod tui;
 
 pub use cli::command_line;

@@ -4,6 +4,7 @@ mod arguments;
 mod report;
 mod run;
 mod trace;
+mod view;
 
 use std::process::ExitCode;
 
@@ -28,6 +29,8 @@ Examples:
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
 }
 
 #[derive(Subcommand)]
@@ -42,11 +45,12 @@ enum Command {
 
 /// Runs the `parsescope` program on the process's arguments.
 pub fn command_line() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let Cli { command, view } = Cli::parse();
+    let outcome = match command {
         Some(Command::Run(arguments)) => run::execute(&arguments),
         Some(Command::Trace(arguments)) => trace::execute(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
-        None => Ok(Exit::Found),
+        None => view::execute(&view),
     };
     outcome.unwrap_or_else(Failure::report).into()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{PairId, Run};
+use super::{CallId, PairId, Run};
 use crate::lang::{Atom, Kind, Labeller, Parser, Printer, Style, brief_text};
 
 impl Run {
@@ -60,6 +60,12 @@ impl Run {
             }
             _ => brief_text(&rest[..first], width),
         }
+    }
+
+    /// The name of the rule that a call is of, without its arguments.
+    pub fn rule_name(&self, call: CallId) -> Option<&str> {
+        let rule = self.node(self.graph[call].parser).rule?;
+        Some(&self.machine.program.definition(rule.definition).name)
     }
 
     /// How many characters or tokens come before an offset.

@@ -259,7 +259,12 @@ impl Path {
 
     /// The first step of an alternative of the call at a depth of the stack. A call that is no
     /// choice is its own one alternative.
-    pub(super) fn into_alternative(mut self, graph: &Graph, depth: usize, alternative: u32) -> Option<Self> {
+    pub(super) fn into_alternative(
+        mut self,
+        graph: &Graph,
+        depth: usize,
+        alternative: u32,
+    ) -> Option<Self> {
         let current = self.frame(graph, depth).segment;
         let start_in = |segment| {
             let roles = graph.entries(segment).iter().map(|entry| match entry.event {
@@ -268,11 +273,15 @@ impl Path {
             });
             let is_choice = roles.clone().next().flatten().is_some();
             let found = roles.into_iter().position(|index| index == Some(alternative));
-            found.map(|event| event as u32 + 1).or((!is_choice).then_some(0)).map(|place| Frame { segment, place })
+            found
+                .map(|event| event as u32 + 1)
+                .or((!is_choice).then_some(0))
+                .map(|place| Frame { segment, place })
         };
         let target = graph.segments_of(graph[current].call).find_map(start_in)?;
         if target.segment != current || self.stack().is_empty() {
-            let direction = if target.segment <= current { Direction::Backward } else { Direction::Forward };
+            let direction =
+                if target.segment <= current { Direction::Backward } else { Direction::Forward };
             self = self.seek(graph, direction, |step| step.segment == target.segment)?;
             self.land(graph, self.0.len() - 1, target, Direction::Forward);
         } else {

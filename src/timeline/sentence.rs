@@ -251,15 +251,33 @@ impl Narrator<'_> {
             ),
             _ if pairs.len() > COUNTABLE => format!("{subject} returns {count}."),
             _ => {
-                let complete = match complete() {
-                    0 => "none is complete".to_owned(),
-                    1 => "1 leaves no rest".to_owned(),
-                    several => format!("{several} leave no rest"),
+                let verdict = match complete() {
+                    0 => "None is complete: each leaves a rest".to_owned(),
+                    1 => "One is complete: its rest is empty".to_owned(),
+                    several => format!("{several} are complete: their rest is empty"),
                 };
-                format!(
-                    "{subject} returns {count}, one for each result on a start of the input; {complete}."
-                )
+                format!("{subject} returns {count}{}. {verdict}.", self.shares(pairs))
             }
+        }
+    }
+
+    /// Which alternatives the pairs came from, if that is short enough to say.
+    fn shares(&self, pairs: &[PairId]) -> String {
+        let alternative = |&pair: &PairId| match self.run.graph[pair].origin {
+            Origin::Alternative(index, _) => Some(index + 1),
+            _ => None,
+        };
+        let groups = pairs.chunk_by(|one, other| alternative(one) == alternative(other));
+        let shares: Vec<_> = groups
+            .filter_map(|group| {
+                Some(format!("{} from alternative {}", group.len(), alternative(&group[0])?))
+            })
+            .collect();
+        match &shares[..] {
+            [others @ .., last] if (1..=2).contains(&others.len()) => {
+                format!(": {} and {last}", others.join(", "))
+            }
+            _ => ", one for each way to read a start of the input".to_owned(),
         }
     }
 

@@ -1,0 +1,24 @@
+//! The terminal interface. Events change the state; drawing only reads it.
+
+mod app;
+mod command;
+mod dialog;
+mod document;
+mod field;
+mod help;
+mod job;
+mod keys;
+mod layout;
+mod menu;
+mod panes;
+mod terminal;
+mod text;
+mod theme;
+mod watcher;
+mod workbench;
+
+pub(crate) use app::{App, Settings};
+pub(crate) use document::Document;
+pub(crate) use terminal::run;
+pub(crate) use theme::Appearance;
+pub(crate) use workbench::{Setup, Wanted};

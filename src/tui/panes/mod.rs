@@ -1,0 +1,135 @@
+//! Drawing the workbench: one file for each pane.
+
+mod alternatives;
+mod canvas;
+mod gallery;
+mod input;
+mod pairs;
+mod problem;
+pub(super) mod source;
+mod stack;
+pub(super) mod status;
+pub(super) mod tree;
+
+pub(super) use canvas::{Canvas, Drawn};
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use super::command::Command;
+use super::layout::{self, Pane};
+use super::workbench::{Outcome, Scene, Workbench};
+use super::{text, theme};
+use crate::engine::Run;
+use crate::timeline::Path;
+
+/// Everything about the step that is shown.
+#[derive(Clone, Copy)]
+pub(super) struct Moment<'a> {
+    pub workbench: &'a Workbench,
+    pub outcome: &'a Outcome,
+    pub run: &'a Run,
+    pub path: &'a Path,
+    pub scene: &'a Scene,
+}
+
+impl<'a> Moment<'a> {
+    pub fn of(workbench: &'a Workbench) -> Option<Self> {
+        let outcome = workbench.outcome.as_deref()?;
+        Some(Self {
+            workbench,
+            outcome,
+            run: &outcome.run,
+            path: workbench.cursor.as_ref()?.path(),
+            scene: workbench.scene.as_ref()?,
+        })
+    }
+
+    fn has_focus(self, pane: Pane) -> bool {
+        self.workbench.view.focus == pane
+    }
+
+    /// The name of the call whose lanes are shown.
+    fn call_name(self, width: usize) -> String {
+        self.run.labeller().name(self.run.graph[self.scene.call].parser, width)
+    }
+}
+
+const SMALLEST: (u16, u16) = (30, 10);
+
+/// The header, the input, the panes and the step's sentence.
+pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
+    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+        text::paragraph(
+            canvas.buffer,
+            area,
+            "This window is too small. parsescope looks best from 80×24.",
+            theme::PLAIN,
+        );
+        return;
+    }
+    let footer_rows = if area.width >= 160 { 2 } else { 3 };
+    let [header, body, footer] = Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Fill(1),
+        Constraint::Length(footer_rows),
+    ])
+    .areas(area);
+    status::draw_header(canvas, header, workbench);
+    draw_panes(canvas, body, workbench);
+    status::draw_footer(canvas, footer, workbench);
+}
+
+/// The input, and the panes below it.
+pub(super) fn draw_panes(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
+    let view = &workbench.view;
+    let input_rows = if view.zoomed && view.focus == Pane::Input {
+        area.height
+    } else {
+        input::height(workbench, area)
+    };
+    let [top, below] =
+        Layout::vertical([Constraint::Length(input_rows), Constraint::Fill(1)]).areas(area);
+    let mut placed = vec![(Pane::Input, top)];
+
+    let problem = problem::of(workbench, below.width);
+    let is_alone = workbench.scene.is_none() && view.focus != Pane::Source;
+    let problem_rows = problem.as_ref().map_or(0, |problem| {
+        problem.height().min(if is_alone { below.height } else { below.height.div_ceil(2) })
+    });
+    let [problem_area, below] =
+        Layout::vertical([Constraint::Length(problem_rows), Constraint::Fill(1)]).areas(below);
+
+    let mut panes = match &view.panes {
+        _ if view.zoomed => vec![view.focus],
+        _ if workbench.scene.is_none() || view.editing && below.height < 12 => vec![Pane::Source],
+        Some(chosen) if view.brought.is_none() => chosen.clone(),
+        _ => layout::panes_for(below, view.brought),
+    };
+    if !panes.contains(&view.focus) && view.focus > Pane::Tree && view.panes.is_none() {
+        panes = layout::panes_for(below, Some(view.focus));
+    }
+    let lanes = workbench.outcome.as_ref().map_or(1, |outcome| outcome.widest_choice()).min(100);
+    placed.extend(layout::arrange(below, &panes, lanes as u16));
+
+    for &(pane, area) in placed.iter().filter(|(_, area)| area.height >= 3) {
+        canvas.drawn.clicks.push((area, Command::FocusOn(pane)));
+        draw_pane(canvas, area, pane, workbench);
+        canvas.drawn.panes.push((pane, area));
+    }
+    if let Some(problem) = problem {
+        problem.draw(canvas, problem_area);
+    }
+}
+
+fn draw_pane(canvas: &mut Canvas<'_>, area: Rect, pane: Pane, workbench: &Workbench) {
+    match (pane, Moment::of(workbench)) {
+        (Pane::Input, _) => input::draw(canvas, area, workbench),
+        (Pane::Source, _) => source::draw(canvas, area, workbench),
+        (_, None) => _ = canvas.frame(area, Line::from("No steps"), false),
+        (Pane::Alternatives, Some(moment)) => alternatives::draw(canvas, area, moment),
+        (Pane::Pairs, Some(moment)) => pairs::draw(canvas, area, moment),
+        (Pane::Tree, Some(moment)) => tree::draw(canvas, area, moment),
+        (Pane::Gallery, Some(moment)) => gallery::draw(canvas, area, moment),
+        (Pane::Stack, Some(moment)) => stack::draw(canvas, area, moment),
+    }
+}

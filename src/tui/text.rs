@@ -1,0 +1,147 @@
+//! Text measured in cells, and made safe and visible.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// One grapheme as something that can be seen, and that cannot act on the terminal.
+pub(super) fn visible(grapheme: &str) -> Cow<'_, str> {
+    let first = grapheme.chars().next().unwrap_or(' ');
+    match first {
+        ' ' if grapheme.len() == 1 => "␣".into(),
+        '\n' => "↵".into(),
+        '\t' => "→".into(),
+        '\0'..='\x1f' | '\x7f' => {
+            grapheme.bytes().flat_map(|byte| ['^', char::from(byte ^ 0x40)]).collect()
+        }
+        _ if first.is_control() || first.is_whitespace() || grapheme.width() == 0 => {
+            grapheme.chars().map(|character| format!("<{:04X}>", character as u32)).collect()
+        }
+        _ => grapheme.into(),
+    }
+}
+
+/// Cuts with `…` to at most `width` cells.
+pub(super) fn fit(text: &str, width: usize) -> Cow<'_, str> {
+    if text.width() <= width {
+        return text.into();
+    }
+    let mut used = 1;
+    let kept = text.graphemes(true).take_while(|grapheme| {
+        used += grapheme.width();
+        used <= width
+    });
+    kept.chain((width > 0).then_some("…")).collect()
+}
+
+/// Cuts or fills to exactly `width` cells.
+pub(super) fn pad(text: &str, width: usize) -> String {
+    let text = fit(text, width);
+    format!("{text}{}", " ".repeat(width - text.width().min(width)))
+}
+
+/// Draws a row of an area, ending in `…` if it is too long. A row outside the area is ignored.
+pub(super) fn put<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
+    let area = area.intersection(buffer.area);
+    if row >= usize::from(area.height) || area.width == 0 {
+        return;
+    }
+    let (line, y) = (line.into(), area.y + row as u16);
+    let too_long = line.width() > usize::from(area.width);
+    let (end, _) = buffer.set_line(area.x, y, &line, area.width - u16::from(too_long));
+    if too_long && end < area.right() {
+        buffer[(end, y)].set_symbol("…");
+    }
+}
+
+/// Breaks styled text between words. Text that needs more than `most_lines` ends in `…`.
+pub(super) fn wrap(spans: &[Span<'_>], width: usize, most_lines: usize) -> Vec<Line<'static>> {
+    let (mut lines, mut used) = (vec![Line::default()], 0);
+    for span in spans {
+        for word in span.content.split_inclusive([' ', '\n']) {
+            let is_last_line = lines.len() >= most_lines;
+            if used > 0 && used + word.trim_end().width() > width && !is_last_line {
+                lines.push(Line::default());
+                used = 0;
+            }
+            used += word.width();
+            lines
+                .last_mut()
+                .expect("there is a first line")
+                .push_span(Span::styled(word.replace('\n', " "), span.style));
+            if word.ends_with('\n') {
+                used = width + 1;
+            }
+        }
+    }
+    lines
+}
+
+/// Draws wrapped text from the top of an area, and returns the rows that it took.
+pub(super) fn paragraph(buffer: &mut Buffer, area: Rect, text: &str, style: Style) -> usize {
+    let lines = wrap(&[Span::styled(text, style)], area.width.into(), area.height.into());
+    let rows = lines.len();
+    lines.into_iter().enumerate().for_each(|(row, line)| put(buffer, area, row, line));
+    rows
+}
+
+/// The first of `count` rows to show so that `anchor` is in view. It moves in jumps, so that the
+/// rows hold still while the anchor moves among them.
+pub(super) fn scroll(anchor: usize, count: usize, height: usize) -> usize {
+    let jump = (height / 2).max(1);
+    let first = (anchor / jump * jump).saturating_sub((height - jump.min(height)) / 2);
+    first.min(count.saturating_sub(height))
+}
+
+/// With its digits grouped; in scientific notation if it has more than `most_digits`.
+pub(super) fn number(value: &BigUint, most_digits: usize) -> String {
+    let magnitude = value.bits() as f64 * std::f64::consts::LOG10_2;
+    if magnitude <= most_digits as f64 + 0.3 {
+        let digits = value.to_string();
+        let groups: Vec<_> =
+            digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+        return groups.join(",");
+    }
+    let dropped = value.bits().saturating_sub(53);
+    let leading = u64::try_from(value >> dropped).unwrap_or(u64::MAX) as f64;
+    let power = leading.log10() + dropped as f64 * std::f64::consts::LOG10_2;
+    format!("{:.2}e{}", (10f64.powf(power.fract()) * 100.0).floor() / 100.0, power.floor())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_anchor_is_always_in_view() {
+        for (count, height) in (1..40).flat_map(|count| (1..12).map(move |height| (count, height)))
+        {
+            for anchor in 0..count {
+                let first = scroll(anchor, count, height);
+                assert!(
+                    (first..first + height).contains(&anchor),
+                    "{anchor} of {count} in {height} rows"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn long_numbers_become_scientific() {
+        assert_eq!(number(&1_234_567u32.into(), 9), "1,234,567");
+        assert_eq!(number(&(BigUint::from(10u8).pow(400) * 2555u32), 9), "2.55e403");
+    }
+
+    #[test]
+    fn nothing_invisible_stays_so() {
+        let shown: Vec<_> =
+            [" ", "\x1b", "\u{202e}", "\u{a0}", "e\u{301}"].into_iter().map(visible).collect();
+        assert_eq!(shown, ["␣", "^[", "<202E>", "<00A0>", "e\u{301}"]);
+    }
+}
