@@ -26,7 +26,24 @@ macro_rules! examples {
 /// In the order in which a course would meet them.
 pub(crate) const ALL: &[Example] = examples! {
     "palindrome".sc: "Five alternatives, and why one input has four pairs",
+    "sequence".sc: "A sequence gives pairs that nest to the left",
+    "prefixes".sc: "Keeping every reading, or only the first",
+    "brackets".sc: "Recursion: balanced brackets and their depth",
     "calculator".sc: "Precedence, and actions that compute a number",
+    "left-recursion".sc: "A rule that never returns, and its cure",
+    "dangling-else".sc: "Ambiguity: two complete parses of one input",
+    "blackboard".bnf: "Arithmetic in BNF, as written on the board",
+    "lists".bnf: "BNF with quoted terminals and repetition",
+    "counting".ml: "Counting spaces, and a parser that cannot be built",
+    "arithmetic".ml: "Syntax trees that group to the left, by bind",
+    "arithmetic-loop".ml: "The same trees with left recursion, which loops",
+    "sums".sc: "Lazy lists: sums with spaces, longest parse first",
+    "if-then-else".sc: "for-notation names each part of a sequence",
+    "tags".sc: "Matching tags: a parser built from what was read",
+    "formulas".ml: "Propositional formulas, through a lexer",
+    "functional".ml: "A small language with definitions and calls",
+    "imperative".sc: "Assignments and loops, on a list of tokens",
+    "json".ml: "JSON, with let* for bind",
 };
 
 /// By its name, with or without the extension.
