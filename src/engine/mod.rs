@@ -15,6 +15,10 @@ mod memo;
 mod recorder;
 mod run;
 mod scheduler;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod textbook;
 
 pub(crate) use count::Count;
 pub(crate) use graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, Segment, SegmentId};

@@ -4,6 +4,8 @@ mod app;
 mod command;
 mod dialog;
 mod document;
+#[cfg(test)]
+mod driver;
 mod field;
 mod help;
 mod job;

@@ -9,8 +9,11 @@ use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
     Event, MouseEventKind,
 };
-use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
-use crossterm::{cursor, execute};
+use crossterm::terminal::{
+    self, BeginSynchronizedUpdate, EndSynchronizedUpdate, EnterAlternateScreen,
+    LeaveAlternateScreen,
+};
+use crossterm::{cursor, execute, queue};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
@@ -74,11 +77,14 @@ fn event_loop(
         app.catch_up(PATIENCE);
         let changed = sender.clone();
         watcher.follow(app.files(), move || _ = changed.send(Message::FileChanged));
+        // Terminals that know of it show the whole frame at once.
+        queue!(terminal.backend_mut(), BeginSynchronizedUpdate)?;
         terminal.draw(|frame| {
             if let Some(position) = app.render(frame.buffer_mut()) {
                 frame.set_cursor_position(position);
             }
         })?;
+        execute!(terminal.backend_mut(), EndSynchronizedUpdate)?;
 
         let first = match app.next_due().into_iter().chain(file_due).min() {
             Some(due) => messages.recv_timeout(due.saturating_duration_since(Instant::now())).ok(),
