@@ -12,7 +12,7 @@ pub(super) const LEXER_NAMES: [&str; 3] = ["lexer", "tokenise", "tokenize"];
 pub(super) struct Feeds<'a> {
     reading: &'a Reading,
     uses: &'a Uses,
-    pub lexer: Option<&'a Lexer>,
+    pub lexer: Option<Lexer>,
     /// What the lexer needs, which therefore reads text.
     lexing: Definitions,
 }
@@ -33,12 +33,20 @@ impl<'a> Feeds<'a> {
                         reading.program.definition(lexer.entry).span.file == file
                     })
             };
-            reading.lexers.iter().rev().find(fits)
+            reading.lexers.iter().rev().find(fits).cloned()
         };
-        let lexer = name.map_or_else(|| LEXER_NAMES.into_iter().find_map(named), named);
-        let lexing = uses.reach(lexer.map(|lexer| lexer.entry));
+        // The reader only guesses which parsers return a list, and the user knows better.
+        let any_rule = |wanted: &str| {
+            let Rule { name, entry } = reading.find(wanted)?.rule.clone();
+            Some(Lexer { name, entry, form: LexerForm::Parser })
+        };
+        let lexer = match name {
+            Some(name) => named(name).or_else(|| any_rule(name)),
+            None => LEXER_NAMES.into_iter().find_map(named),
+        };
+        let lexing = uses.reach(lexer.as_ref().map(|lexer| lexer.entry));
         let feeds = Self { reading, uses, lexer, lexing };
-        let missing = match (lexer, name, file) {
+        let missing = match (&feeds.lexer, name, file) {
             (None, Some(name), _) => format!("`{name}` is not a lexer in this file"),
             (None, _, Some(file)) => {
                 format!("{} defines no `lexer`", reading.program.sources[file].name)
@@ -84,8 +92,8 @@ impl<'a> Feeds<'a> {
             return Ok(Feed::Text);
         }
         match self.lexer {
-            Some(&Lexer { entry, form: LexerForm::Parser, .. }) => Ok(Feed::LexerParser(entry)),
-            Some(&Lexer { entry, form: LexerForm::Function, .. }) => Ok(Feed::LexerFunction(entry)),
+            Some(Lexer { entry, form: LexerForm::Parser, .. }) => Ok(Feed::LexerParser(entry)),
+            Some(Lexer { entry, form: LexerForm::Function, .. }) => Ok(Feed::LexerFunction(entry)),
             None => self.without_lexer(rule),
         }
     }

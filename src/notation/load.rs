@@ -125,7 +125,7 @@ impl Plan {
         let sampled: Vec<_> =
             reading.samples.iter().filter_map(|sample| sample.rule.as_deref()).collect();
         if let (None, Some(&expression)) = (&self.rule, sampled.first())
-            && sampled.iter().all(|rule| find(&reading, rule).is_none())
+            && sampled.iter().all(|rule| reading.find(rule).is_none())
         {
             let again = self.read(sources, Some(expression));
             if let runs @ Ok(_) = self.choose(&again, Some(expression)) {
@@ -163,7 +163,7 @@ impl Plan {
         let feeds = Feeds::new(reading, &uses, self.lexer_name.as_deref(), self.lexer_file)
             .map_err(causes)?;
         let (start, candidate) = match (asked, reading.expressions.last()) {
-            (Some(name), Some(&entry)) => match find(reading, name) {
+            (Some(name), Some(&entry)) => match reading.find(name) {
                 Some(candidate) => (candidate.rule.clone(), Some(candidate)),
                 None => (Rule { name: name.to_owned(), entry }, None),
             },
@@ -189,17 +189,8 @@ impl Plan {
             return Err(errors);
         }
         let steppable = feeds.lexer.filter(|lexer| lexer.form == LexerForm::Parser);
-        Ok((start, feed, steppable.map(|lexer| lexer.name.clone())))
+        Ok((start, feed, steppable.map(|lexer| lexer.name)))
     }
-}
-
-/// A rule by its name; `sum` will do for `sum ()`.
-fn find<'a>(reading: &'a Reading, name: &str) -> Option<&'a Candidate> {
-    let plain = |name: &'_ str| name.trim_end_matches("()").trim_end().to_owned();
-    let fits = |rule: &Rule| {
-        rule.name == name || (rule.name.ends_with("()") && plain(&rule.name) == plain(name))
-    };
-    reading.rules.iter().rev().find(|candidate| fits(&candidate.rule))
 }
 
 fn syntax_errors(reading: &Reading) -> impl Iterator<Item = &Diagnostic> {
@@ -228,7 +219,7 @@ fn default_rule<'a>(
         let telling = |word: &&str| {
             is_combinator(word, program.dialect)
                 || ["Parser", "p"].contains(word)
-                || find(reading, word).is_some()
+                || reading.find(word).is_some()
         };
         error.code == Code::Limit || Hole::around(program, place).words.iter().any(telling)
     };
@@ -244,7 +235,7 @@ fn default_rule<'a>(
         .samples
         .iter()
         .take(uses::MAX_WEIGHED)
-        .filter_map(|sample| find(reading, sample.rule.as_deref()?));
+        .filter_map(|sample| reading.find(sample.rule.as_deref()?));
     let preferences: [Vec<_>; 3] = [
         sampled.filter(parses).map(subject).collect(),
         reading.rules.iter().filter(parses).filter(in_main).map(subject).collect(),

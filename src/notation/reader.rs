@@ -39,6 +39,15 @@ pub(super) struct Reading {
     pub understood: Option<String>,
 }
 
+impl Reading {
+    /// A rule by its name; `sum` will do for `sum ()`.
+    pub fn find(&self, name: &str) -> Option<&Candidate> {
+        let plain = name.trim_end_matches("()").trim_end();
+        let fits = |rule: &Rule| rule.name == name || rule.name.strip_suffix("()").is_some_and(|it| it.trim_end() == plain);
+        self.rules.iter().rev().find(|candidate| fits(&candidate.rule))
+    }
+}
+
 pub(super) struct Candidate {
     pub rule: Rule,
     pub reads: Reads,
@@ -52,6 +61,7 @@ pub(super) enum Reads {
     Unknown,
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer {
     /// As `--lexer` takes it.
     pub name: String,

@@ -32,3 +32,11 @@ let shadowed = return length
 let length = 4
 let kind = (digit >> return `Digit) <|> (letter >>= fun c -> return (`Letter c))
   >>= function `Digit -> return "digit" | `Letter c -> return (String.make 2 c)
+
+(* Annotations tell constructors of one name apart. *)
+type word = Num of int | Minus
+type term = Num of int | Minus of term
+let term_of (w : word) : term = match w with Num n -> Num n | Minus -> Minus (Num 0)
+let word : char list -> (word * char list) option =
+  (N.natural >>= fun n -> return (Num n : word)) <|> (char '-' >> return (Minus : word))
+let terms = many word >>= fun ws -> return (List.map term_of ws)

@@ -63,6 +63,10 @@ impl Lowering {
             "assert_expression" => {
                 Expr::builtin(&stdlib::ASSERT, vec![self.expression(node.part("expression"))], span)
             }
+            "lazy_expression" => {
+                let value = self.expression(node.part("expression"));
+                self.program.delay(value)
+            }
             "record_expression" => self.record(node)?,
             "field_get_expression" => self.field_of(node)?,
             "if_expression" => {
@@ -179,7 +183,7 @@ impl Lowering {
     fn construct(&mut self, name: Syntax, argument: Option<Syntax>, span: Span) -> Lowered<Expr> {
         let entity = match name.kind() {
             "tag" => Entity::Constructor(self.tag(name, argument.is_some())),
-            _ => self.resolve(Space::Constructor, name)?,
+            _ => self.resolve_constructor(name, argument)?,
         };
         let (id, fields) = match (entity, argument) {
             (Entity::Constructor(id), _) => {

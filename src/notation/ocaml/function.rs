@@ -81,14 +81,11 @@ impl Lowering {
                     pending.extend(branches);
                     continue;
                 }
-                let is_call = node.kind() == "application_expression"
-                    || node.field("operator").is_some_and(|it| matches!(it.text(), "|>" | "@@"));
-                let Some(call) = node.application().filter(|_| is_call) else { return false };
+                let Some(call) = node.call() else { return false };
                 if !call.arguments.last().is_some_and(|last| last.is_variable(input)) {
                     return false;
                 }
-                of_parser |= this.sort(call.function).applied(call.arguments.len() - 1)
-                    == Sort::combinator(0);
+                of_parser |= this.sort(node) == Sort::combinator(0).applied(1);
                 calls.push(node.id());
             }
             true

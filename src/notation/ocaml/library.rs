@@ -1,90 +1,136 @@
 //! Recognising the combinator library where a file spells it out.
 //!
 //! A name alone proves nothing: `token` often means a parser that skips spaces, and `>>` can be
-//! composition. What is not recognised runs as it is written, which gives the same pairs.
+//! composition. So the code decides, in its [normal form](super::normal_form). What is not
+//! recognised runs as it is written, which gives the same pairs in fewer or other steps.
 
 use super::Lowering;
-use super::primitive::{self, Primitive};
+use super::normal_form::NormalForm;
+use super::primitive::Primitive;
+use super::scope::{Entity, Space};
+use super::sort::Sort;
 use super::syntax::{Abstraction, Syntax};
 use crate::lang::Mode;
 
 /// No definition of a primitive is longer.
 const LONGEST: usize = 600;
 
-/// Other names that courses give the primitives.
-const SYNONYMS: [(&str, &str); 9] = [
-    (">>=", "bind let*"),
-    ("<|>", "alt choice either or_else orelse plus mplus ++ +++ ||| <+>"),
-    ("return", "result pure succeed success unit"),
-    ("fail", "zero mzero empty failure"),
-    ("any", "item"),
-    ("eoi", "eof"),
-    ("sat", "satisfy"),
-    (">>", "*>"),
-    ("<<", "<*"),
+/// Primitives as functions on the input, which is the variable after their operands. These count
+/// under any name. `…` stands for a branch that is never taken.
+const ON_INPUT: &[(&str, &str)] = &[
+    (">>=", "(on (a c) None (b d e))"),
+    ("<|>", "(on (a c) (b c) (Some (, d e)))"),
+    (">>", "(on (a c) None (b e))"),
+    (">>", "(on (a c) None (on (b e) None (Some (, f g))))"),
+    ("<<", "(on (a c) None (on (b e) None (Some (, d g))))"),
+    ("and*", "(on (a c) None (on (b e) None (Some (, (, d f) g))))"),
+    (">>|", "(on (a c) None (Some (, (b d) e)))"),
+    ("<$>", "(on (b c) None (Some (, (a d) e)))"),
+    ("<*>", "(on (a c) None (on (b e) None (Some (, (d f) g))))"),
+    ("many", "(on (a b) (Some (, [] b)) (on (itself a d) … (Some (, (:: c e) f))))"),
+    ("many1", "(on (a b) None (on (many a d) … (Some (, (:: c e) f))))"),
+    ("return", "(Some (, a b))"),
+    ("token", "(split b None (match (a c) (-> None None) (-> (Some e) (Some (, e d)))))"),
+    ("token", "(split b None (match (a c) (-> (Some e) (Some (, e d))) (-> None None)))"),
+    ("sat", "(split b None (if (a c) (Some (, c d)) None))"),
+    ("char", "(split b None (if (= a c) (Some (, c d)) None))"),
 ];
 
-/// Definitions by other combinators, in [normal form](Lowering::normal_form).
-const DERIVED: [(&str, &str); 13] = [
+/// These count only under a name that a library would give them; otherwise they are rules.
+const NAMED: &[(&str, &str, &str)] = &[
+    ("return", "return result pure succeed", "(list (, a b))"),
+    ("fail", "fail zero mzero empty", "None"),
+    ("fail", "fail zero mzero empty", "[]"),
+    ("any", "any item read", "(split a None (Some (, b c)))"),
+    ("any", "any item read", "(split a [] (list (, b c)))"),
+    ("eoi", "eoi eof", "(split a (Some (, () [])) None)"),
+    ("eoi", "eoi eof", "(if (= [] a) (Some (, () [])) None)"),
+];
+
+/// Primitives made of other ones. These count under the primitive's name, or as any operator.
+const DERIVED: &[(&str, &str)] = &[
     (">>", "(>>= a (fun _ b))"),
     ("<<", "(>>= a (fun c (>> b (return c))))"),
     ("<<", "(>>= a (fun c (>>= b (fun _ (return c)))))"),
+    (">>|", "(>>= a (fun c (return (b c))))"),
     ("many", "(<|> (many1 a) (return []))"),
-    ("many", "(<|> (>>= a (fun b (>>= (many a) (fun c (return (:: b c)))))) (return []))"),
+    ("many", "(<|> (>>= a (fun b (>>= (itself a) (fun c (return (:: b c)))))) (return []))"),
     ("many1", "(>>= a (fun b (>>= (many a) (fun c (return (:: b c))))))"),
     ("sat", "(token (fun b (if (a b) (Some b) None)))"),
     ("sat", "(>>= any (fun b (if (a b) (return b) fail)))"),
     ("token", "(>>= any (fun b (match (a b) (-> (Some c) (return c)) (-> None fail))))"),
     ("any", "(sat (fun _ true))"),
+    ("any", "(token (fun a (Some a)))"),
     ("char", "(sat (= a))"),
-    ("char", "(sat (fun b (= b a)))"),
     ("char", "(sat (fun b (= a b)))"),
 ];
 
-fn usual_name(name: &str) -> &str {
-    let synonym = SYNONYMS.iter().find(|(_, others)| others.split(' ').any(|other| other == name));
-    synonym.map_or(name, |(usual, _)| usual)
+fn fits(template: &str, form: &str) -> bool {
+    match template.split_once('…') {
+        Some((start, end)) => form.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),
+        None => template == form,
+    }
 }
 
 impl Lowering {
-    /// The primitive that a top-level binding spells out.
-    pub fn spelled_out(&mut self, binding: Syntax) -> Option<Primitive> {
-        let name = usual_name(binding.field("pattern")?.variable()?);
-        let primitive =
-            primitive::named(name).filter(|it| matches!(it, Primitive::Combinator(..)))?;
-        let mut abstraction =
-            binding.abstraction().filter(|_| binding.text().len() <= LONGEST)?.flattened();
+    /// The built-in combinator that a top-level binding spells out.
+    pub fn spelled_out(&mut self, binding: Syntax, recursive: bool) -> Option<Entity> {
+        let pattern = binding.field("pattern").filter(|_| binding.text().len() <= LONGEST)?;
+        let name = pattern.variable()?;
+        let mut abstraction = binding.abstraction()?.flattened();
         if let Some(call) =
             abstraction.body.bare().application().filter(|call| self.is_wrapper(call.function))
         {
             abstraction = Abstraction { body: call.arguments[0], ..abstraction }.flattened();
         }
-        let mut variables: Vec<_> = abstraction
-            .parameters
-            .iter()
-            .map(|it| self.unwrapped(*it).variable().unwrap_or(""))
-            .collect();
-        let operands = primitive.arity();
-        let arity =
-            variables.len() + usize::from(abstraction.body.bare().kind() == "function_expression");
+        let itself = if recursive { name } else { "" };
+        let (arity, form) = NormalForm::of(self, itself, &abstraction);
+        let built_in = self.built_in.clone();
+        let with = |usual, operands| built_in.get(Space::Value, usual).filter(|it| it.sort() == Sort::combinator(operands)).cloned();
+        let is_operator = pattern.kind() == "parenthesized_operator";
+        let derived = |operands: usize, form: &str| {
+            let named = |usual| is_operator || name == usual || (usual, name) == ("sat", "satisfy");
+            let found = DERIVED.iter().find(|(usual, template)| *template == form && named(*usual));
+            with(found?.0, operands)
+        };
+        if let Some(primitive) = derived(arity, &form) {
+            return Some(primitive);
+        }
+        let operands = arity.checked_sub(1)?;
         // `let rec many p input = (…) input`
-        let inner = abstraction.body.bare().application().filter(|call| {
-            matches!((&call.arguments[..], variables.get(operands)), ([only], Some(input)) if only.is_variable(input))
-        });
-        if arity == operands || inner.is_some() {
-            variables.truncate(operands);
-            let form = self
-                .normal_form(inner.map_or(abstraction.body, |call| call.function), &mut variables);
-            return DERIVED.contains(&(name, &form)).then_some(primitive);
+        if let Some(call) = abstraction.body.bare().application()
+            && matches!(call.arguments[..], [only] if abstraction.parameters.last()?.variable().is_some_and(|input| only.is_variable(input)))
+        {
+            let parameters = abstraction.parameters[..operands].to_vec();
+            let (_, form) = NormalForm::of(
+                self,
+                itself,
+                &Abstraction { parameters, body: call.function, ..abstraction },
+            );
+            return derived(operands, &form);
         }
-        let form = self.normal_form(abstraction.body, &mut variables);
-        if arity != operands + 1 || !works_on_input(name, &form) {
-            return None;
+        let named =
+            NAMED.iter().filter(|(_, names, _)| names.split(' ').any(|other| other == name));
+        let mut templates =
+            ON_INPUT.iter().copied().chain(named.map(|(usual, _, template)| (*usual, *template)));
+        let exact = templates
+            .find_map(|(usual, template)| with(usual, operands).filter(|_| fits(template, &form)));
+        exact.or_else(|| with(self.monadic(name, &form)?, operands))
+    }
+
+    /// Bind and choice are spelled in too many ways to list, over options, lists and results. Their
+    /// names are trusted if they run their operands on the input.
+    fn monadic(&mut self, name: &str, form: &str) -> Option<&'static str> {
+        let is = |names: &str| names.split(' ').any(|other| other == name);
+        if is(">>= bind let*") && form.contains("(a c)") {
+            return Some(">>=");
         }
-        if primitive.is_choice() && (form.starts_with("(@ ") || form.starts_with("(append ")) {
+        let chooses =
+            is("<|> ++ +++ alt plus mplus") && form.contains("(a c)") && form.contains("(b c)");
+        if chooses && matches!(form, "(@ (a c) (b c))" | "(append (a c) (b c))") {
             self.mode = Mode::List;
         }
-        Some(primitive)
+        (chooses && !form.contains("length")).then_some("<|>")
     }
 
     /// Whether a binding only gives a primitive another name: `let (>>=) = bind`.
@@ -99,104 +145,7 @@ impl Lowering {
             });
         let is_operator = binding.field("pattern")?.kind() == "parenthesized_operator";
         self.primitive(function).filter(|primitive| {
-            passed_on && (is_operator || matches!(primitive, Primitive::Combinator(_, 2)))
+            passed_on && (is_operator || matches!(primitive, Primitive::Combinator(_, 1..)))
         })
-    }
-
-    fn unwrapped<'t>(&self, pattern: Syntax<'t>) -> Syntax<'t> {
-        match pattern.bare().children()[..] {
-            [constructor, inner] if self.is_wrapper(constructor) => inner,
-            _ => pattern,
-        }
-    }
-
-    /// An expression or a pattern in prefix form, with the variables named `a`, `b`, … as they are bound.
-    fn normal_form<'t>(&self, node: Syntax<'t>, variables: &mut Vec<&'t str>) -> String {
-        let node = node.bare();
-        if node.kind() == "value_pattern" {
-            variables.push(node.text());
-        }
-        let (head, parts) = match (node.application(), node.kind()) {
-            // `parse p input`, where `parse` only takes the function out of its wrapper.
-            (Some(call), _)
-                if matches!(call.function.text(), "parse" | "run" | "run_parser" | "apply")
-                    && call.arguments.len() == 2 =>
-            {
-                (None, call.arguments)
-            }
-            (Some(call), _) => (None, [vec![call.function], call.arguments].concat()),
-            (_, "then_clause" | "else_clause") => {
-                return self.normal_form(node.part("expression"), variables);
-            }
-            (_, "cons_expression" | "cons_pattern") => (Some("::"), node.children()),
-            (_, "tuple_expression" | "tuple_pattern") => (Some(","), node.children()),
-            (_, "list_expression") => (Some("list"), node.children()),
-            (_, "match_case") => (Some("->"), node.children()),
-            (_, "constructor_pattern") => (None, node.children()),
-            (_, kind) if kind.ends_with("_expression") => (kind.split('_').next(), node.children()),
-            (_, "value_definition" | "let_binding" | "guard") => {
-                (Some(node.kind()), node.children())
-            }
-            _ => {
-                let index = node
-                    .variable()
-                    .and_then(|name| variables.iter().rposition(|other| *other == name));
-                return index.map_or_else(
-                    || usual_name(node.name()).replace("==", "="),
-                    |index| ((b'a' + index.min(25) as u8) as char).to_string(),
-                );
-            }
-        };
-        let parts = parts.into_iter().map(|part| self.normal_form(part, variables));
-        format!(
-            "({})",
-            head.map(str::to_owned).into_iter().chain(parts).collect::<Vec<_>>().join(" ")
-        )
-    }
-}
-
-/// Whether a function whose last parameter is the input does what the primitive of that name does.
-fn works_on_input(name: &str, form: &str) -> bool {
-    let words: Vec<_> = form.split(['(', ')', ' ']).collect();
-    let has = |wanted: &str| wanted.split(' ').any(|word| words.contains(&word));
-    let only = |allowed: &str| {
-        let plain = "fun function match -> , :: [] _ Some None list";
-        let is_variable = |word: &str| word.len() <= 1 && word.chars().all(char::is_alphabetic);
-        words.iter().all(|word| {
-            is_variable(word)
-                || plain.split(' ').chain(allowed.split(' ')).any(|other| other == *word)
-        })
-    };
-    let both_run = form.contains("(a c)") && form.contains("(b c)");
-    match name {
-        ">>=" => {
-            form.contains("(a c)") && has("b") && has("None Some >>= concat flatten concat_map")
-        }
-        "<|>" => both_run && !has("length compare_lengths"),
-        ">>" => {
-            form.contains("(a c)")
-                && has("None")
-                && only("")
-                && form.contains("(Some (, _ ")
-                && !form.contains("(b c)")
-        }
-        "return" => matches!(form, "(Some (, a b))" | "(list (, a b))"),
-        "fail" => matches!(form, "None" | "[]"),
-        "any" => has("::") && only(""),
-        "eoi" => form.contains("(, () ") && only("if ="),
-        "token" => has("::") && form.contains("(match (a ") && only(""),
-        "sat" => {
-            has("::")
-                && (form.contains("(if (a ") || form.contains("(guard (a "))
-                && only("if guard")
-        }
-        "char" => has("::") && has("=") && !form.contains("(, () ") && only("if guard ="),
-        "many" => {
-            form.contains("(a b)")
-                && form.contains("(many a ")
-                && form.contains("(, [] b)")
-                && only("many let value_definition let_binding")
-        }
-        _ => false,
     }
 }

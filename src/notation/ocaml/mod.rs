@@ -11,6 +11,7 @@ mod literal;
 mod loops;
 mod module;
 mod names;
+mod normal_form;
 mod pattern;
 mod primitive;
 mod rules;
@@ -44,7 +45,8 @@ struct Lowering {
     module_path: Vec<String>,
     /// Other files by name; `None` for one that is missing or is still being read.
     imports: FxHashMap<String, Option<Module>>,
-    tags: FxHashMap<String, CtorId>,
+    /// By name and number of fields.
+variants: FxHashMap<(String, usize), CtorId>,
     sorts: FxHashMap<NodeId, Sort>,
     /// Calls whose last argument is the input of the function around them, and is left out.
     inputs_passed_on: FxHashSet<NodeId>,
@@ -83,7 +85,7 @@ impl Lowering {
             built_in: Module::default(),
             module_path: Vec::new(),
             imports: FxHashMap::default(),
-            tags: FxHashMap::default(),
+            variants: FxHashMap::default(),
             sorts: FxHashMap::default(),
             inputs_passed_on: FxHashSet::default(),
             parses_strings: false,

@@ -127,7 +127,7 @@ impl Lowering {
             argument
                 .map_or(Pattern::new(PatternKind::Wildcard, span), |it| this.pattern(it, variables))
         };
-        Ok(match self.resolve(Space::Constructor, path)? {
+        Ok(match self.resolve_constructor(path, argument)? {
             Entity::Constructor(id) => {
                 let parts = self.constructor_arguments(id, argument, span)?;
                 PatternKind::Construct(id, self.patterns(parts, variables))

@@ -53,10 +53,10 @@ const NAMED: &[(&str, Primitive)] = {
         ("space", Class(&characters::SPACE)),
         ("oneof", Class(&characters::ONE_OF)),
         ("noneof", Class(&characters::NONE_OF)),
-        ("+ +.", Operator("+")),
-        ("- -.", Operator("-")),
-        ("* *.", Operator("*")),
-        ("/.", Operator("/")),
+        ("+ +. Int.add Float.add", Operator("+")),
+        ("- -. Int.sub Float.sub", Operator("-")),
+        ("* *. Int.mul Float.mul", Operator("*")),
+        ("/. Float.div", Operator("/")),
         ("land", Operator("&")),
         ("lor", Operator("|")),
         ("lxor", Operator("^")),
@@ -70,7 +70,7 @@ const NAMED: &[(&str, Primitive)] = {
 };
 
 /// Modules of the standard library of which nothing is built in.
-const ABSENT_MODULES: &str = "Array Bytes Filename Hashtbl In_channel Int32 Int64 Lazy Lexing Map Queue Random \
+const ABSENT_MODULES: &str = "Array Bytes Filename Hashtbl In_channel Int32 Int64 Lexing Map Queue Random \
     Scanf Set Stack Str Stream Sys Uchar Unix";
 const EXCEPTIONS: [(&str, bool); 6] = [
     ("Failure", true),
@@ -81,11 +81,13 @@ const EXCEPTIONS: [(&str, bool); 6] = [
     ("End_of_file", false),
 ];
 
-pub(super) fn named(name: &str) -> Option<Primitive> {
-    NAMED
-        .iter()
-        .find(|(names, _)| names.split(' ').any(|other| other == name))
-        .map(|(_, primitive)| *primitive)
+pub(super) fn is_primitive(name: &str) -> bool {
+    NAMED.iter().any(|(names, _)| names.split(' ').any(|other| other == name))
+}
+
+pub(super) fn usual_name(primitive: Primitive) -> Option<&'static str> {
+    let same = |other| matches!((primitive, other), (Primitive::Combinator(one, _), Primitive::Combinator(other, _)) if one == other);
+    NAMED.iter().find(|(_, other)| same(*other))?.0.split(' ').next()
 }
 
 /// Everything that is built in, but for what the prelude defines.

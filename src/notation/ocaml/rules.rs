@@ -129,7 +129,7 @@ impl Lowering {
     pub fn find_samples(&mut self, node: Syntax) {
         let mut done = 0;
         for node in node.descendants() {
-            let Some(call) = node.application().filter(|_| node.span().start >= done) else {
+            let Some(call) = node.call().filter(|_| node.span().start >= done) else {
                 continue;
             };
             let Some((last, others)) = call.arguments.split_last() else { continue };
@@ -158,7 +158,7 @@ impl Lowering {
             } else if sort.takes == Takes::Text
                 && sort.gives != Gives::List
                 && self.primitive(call.function).is_none()
-                && self.rules.len() > 0
+                && !self.rules.is_empty()
             {
                 None
             } else {

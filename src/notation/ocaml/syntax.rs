@@ -154,6 +154,11 @@ impl<'t> Syntax<'t> {
         Some(application)
     }
 
+    /// An application that is not of an operator.
+    pub fn call(self) -> Option<Application<'t>> {
+        self.application().filter(|call| !call.function.kind().ends_with("_operator"))
+    }
+
     /// A `function` is its own body, and has a parameter that is not listed.
     pub fn abstraction(self) -> Option<Abstraction<'t>> {
         let body = match self.kind() {

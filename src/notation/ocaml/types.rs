@@ -42,11 +42,20 @@ impl Lowering {
         if let Some(record) = variant.child("record_declaration") {
             self.declare_record(name, record);
         }
-        let fields = parts
+        let fields: Vec<_> = parts
             .into_iter()
             .map(|part| Field { name: String::new(), declared: convert(part) })
             .collect();
-        let id = self.add_constructor(name, type_name, fields);
+        // Types tell two constructors of one name apart. Without types, they can as well be one.
+        let id = match self.variants.get(&(name.to_owned(), fields.len())) {
+            Some(&id) => {
+                let shared = self.program.constructor_mut(id);
+                shared.supertypes.clear();
+                shared.fields.fill(Field::default());
+                id
+            }
+            None => self.add_variant(name, type_name, fields),
+        };
         self.scope.bind(Space::Constructor, name, Entity::Constructor(id));
     }
 
@@ -63,7 +72,7 @@ impl Lowering {
             .for_each(|field| self.scope.bind(Space::Field, &field.name, Entity::Constructor(id)));
     }
 
-    pub fn add_constructor(&mut self, name: &str, type_name: &str, fields: Vec<Field>) -> CtorId {
+    fn add_constructor(&mut self, name: &str, type_name: &str, fields: Vec<Field>) -> CtorId {
         let supertypes = vec![Type::named(type_name)];
         self.program.add_constructor(Constructor {
             name: name.to_owned(),
@@ -75,17 +84,26 @@ impl Lowering {
 
     /// A polymorphic variant, which needs no declaration.
     pub fn tag(&mut self, tag: Syntax, has_argument: bool) -> CtorId {
-        let key = format!("{} {has_argument}", tag.text());
-        if let Some(&id) = self.tags.get(&key) {
-            return id;
-        }
-        let id = self.add_constructor(
-            tag.text(),
-            "variant",
-            Vec::from_iter(has_argument.then(Field::default)),
-        );
-        self.tags.insert(key, id);
+                let known = self.variants.get(&(tag.text().to_owned(), has_argument.into())).copied();
+        known.unwrap_or_else(|| self.add_variant(tag.text(), "variant", Vec::from_iter(has_argument.then(Field::default))))
+    }
+
+    fn add_variant(&mut self, name: &str, type_name: &str, fields: Vec<Field>) -> CtorId {
+        let key = (name.to_owned(), fields.len());
+        let id = self.add_constructor(name, type_name, fields);
+        self.variants.insert(key, id);
         id
+    }
+
+    /// The latest constructor of a name that can take what follows it.
+    pub fn resolve_constructor(&mut self, path: Syntax, argument: Option<Syntax>) -> Lowered<Entity> {
+        let latest = self.resolve(Space::Constructor, path)?;
+        let fits = |entity: &&Entity| match **entity {
+            Entity::Constructor(id) => self.constructor_arguments(id, argument, path.span()).is_ok(),
+            _ => true,
+        };
+        let fitting = [&latest].into_iter().chain(self.scope.all(Space::Constructor, path.name())).find(fits);
+        Ok(fitting.unwrap_or(&latest).clone())
     }
 
     /// The nodes that stand for a constructor's fields, given what follows its name.

@@ -51,7 +51,8 @@ static GENERAL: &[Builtin] = &[
     Builtin::new("fst", 1, |m, a, at| Ok(m.expect_pair(a[0], at)?.0)),
     Builtin::new("snd", 1, |m, a, at| Ok(m.expect_pair(a[0], at)?.1)),
     // A sequence is a list here.
-    Builtin::new("Fun.id List.to_seq List.of_seq", 1, |_, a, _| Ok(a[0])),
+    Builtin::new("Fun.id Lazy.from_val List.to_seq List.of_seq", 1, |_, a, _| Ok(a[0])),
+    Builtin::new("Lazy.force", 1, |m, a, at| m.force(a[0], at)),
     Builtin::new("Fun.const", 2, |_, a, _| Ok(a[0])),
     Builtin::new("Fun.flip", 3, |m, a, at| m.call(a[0], &[a[2], a[1]], at)),
     Builtin::new("Fun.negate", 2, |m, a, at| Ok((!passes(m, a[0], a[1], at)?).into())),
