@@ -1,5 +1,7 @@
 //! A lowered file. A reader fills it in; from then on it is immutable, and shared by every run.
 
+use rustc_hash::FxHashMap;
+
 use super::regex::RegexCache;
 use super::{Dialect, Expr, ExprKind, FnId, Function, Lambda, Local, Type};
 use crate::source::{Sources, Span};
@@ -94,6 +96,7 @@ pub(crate) struct Program {
     pub conversions: Vec<Conversion>,
     definitions: Vec<Definition>,
     constructors: Vec<Constructor>,
+    constructor_names: FxHashMap<String, CtorId>,
     pub(super) functions: Vec<Function>,
     locals: u32,
     pub(super) regexes: RegexCache,
@@ -127,6 +130,7 @@ impl Program {
             conversions: Vec::new(),
             definitions: Vec::new(),
             constructors: constructors.into(),
+            constructor_names: FxHashMap::default(),
             functions: Vec::new(),
             locals: 0,
             regexes: RegexCache::default(),
@@ -182,8 +186,10 @@ impl Program {
     }
 
     pub fn add_constructor(&mut self, constructor: Constructor) -> CtorId {
+        let id = CtorId(self.constructors.len() as u32);
+        self.constructor_names.insert(constructor.name.clone(), id);
         self.constructors.push(constructor);
-        CtorId(self.constructors.len() as u32 - 1)
+        id
     }
 
     pub fn constructor(&self, id: CtorId) -> &Constructor {
@@ -192,6 +198,11 @@ impl Program {
 
     pub fn constructors(&self) -> impl Iterator<Item = &Constructor> {
         self.constructors.iter()
+    }
+
+    /// The latest of that name.
+    pub fn constructor_named(&self, name: &str) -> Option<&Constructor> {
+        self.constructor_names.get(name).map(|&id| self.constructor(id))
     }
 
     pub fn constructor_mut(&mut self, id: CtorId) -> &mut Constructor {

@@ -111,7 +111,7 @@ impl Plan {
         let rule = rule.map(|rule| Source::new(origin, rule)).map(|rule| sources.add(rule));
         let expressions = self.tokens.into_iter().chain(rule).collect();
         let reader: Reader = match self.dialect {
-            Dialect::Scala => todo!(),
+            Dialect::Scala => super::scala::read,
             Dialect::OCaml => ocaml::read,
             Dialect::Bnf => bnf::read,
         };

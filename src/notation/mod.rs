@@ -10,6 +10,7 @@ mod names;
 mod ocaml;
 mod outline;
 mod reader;
+mod scala;
 mod scan;
 mod syntax_errors;
 mod tree;

@@ -29,6 +29,14 @@ pub(crate) static INTEGER: Builtin = Builtin::new("BigInt", 2, |m, arguments, si
 pub(crate) static THROW: Builtin =
     Builtin::new("throw", 1, |m, arguments, site| Err(m.throw(arguments[0], site)));
 
+pub(crate) static NOT_WRITTEN: Builtin = Builtin::new("???", 0, |m, _, site| {
+    let around = m.program.definitions().filter(|(_, definition)| definition.span.contains(site));
+    let innermost = around.min_by_key(|(_, definition)| definition.span.range().len());
+    let subject =
+        innermost.map_or("this".into(), |(_, definition)| format!("`{}`", definition.name));
+    Err(Halt::error(site, format!("{subject} is not written yet: it is still `???`")))
+});
+
 /// A new variable with its first content.
 pub(crate) static VARIABLE: Builtin = Builtin::new("var", 1, |m, arguments, _| {
     let number = m.count(m.variables.len());

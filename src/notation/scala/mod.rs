@@ -1,0 +1,138 @@
+//! Scala 2 and 3: tidy grammars, and whole coursework files.
+//!
+//! Reading takes three passes. `declare` enters every name in a [`Scope`], so that order does not
+//! matter. Each definition is then lowered, sooner if another needs to know its type. Last,
+//! `survey` picks out the rules, lexers and sample inputs.
+//!
+//! Types are inferred only as far as is easy. They tell rules from other definitions and say where
+//! a conversion may be needed; which method or conversion applies is settled by values at run time.
+
+mod arguments;
+mod block;
+mod call;
+mod class;
+mod comprehension;
+mod declare;
+mod expr;
+mod function;
+mod imports;
+mod library;
+mod literal;
+mod method;
+mod node;
+mod operators;
+mod pattern;
+mod scope;
+mod survey;
+mod textbook;
+mod types;
+
+use rustc_hash::FxHashMap;
+
+use super::reader::{Reading, Request};
+use crate::lang::{DefId, Dialect, Expr, Local, Program, Type};
+use crate::source::{Code, Diagnostic, FileId, Span};
+use class::Class;
+use function::{Item, ItemId};
+use imports::Files;
+use node::Node;
+use scope::{Scope, ScopeId};
+use textbook::Style;
+
+struct Lowering<'t> {
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    files: &'t Files,
+    style: Style<'t>,
+    scopes: Vec<Scope<'t>>,
+    /// Where names are looked up now.
+    scope: ScopeId,
+    items: Vec<Item<'t>>,
+    classes: Vec<Class<'t>>,
+    /// The file's own methods of each name, in any class or extension.
+    methods: FxHashMap<&'t str, Vec<ItemId>>,
+    /// The parameters that `_` has made in the expression in hand.
+    placeholders: Vec<(Local, Span)>,
+    /// Inside a `def` that has a `return`, the constructor that carries its value out.
+    returning: Option<crate::lang::CtorId>,
+    /// How many default arguments are being lowered inside each other.
+    open_defaults: usize,
+}
+
+/// An expression, with its type as far as that is known.
+struct Typed {
+    expr: Expr,
+    ty: Type,
+}
+
+impl From<Expr> for Typed {
+    fn from(expr: Expr) -> Self {
+        Self { expr, ty: Type::Unknown }
+    }
+}
+
+impl Typed {
+    fn named(expr: Expr, type_name: &str) -> Self {
+        Self { expr, ty: Type::named(type_name) }
+    }
+}
+
+pub(super) fn read(request: Request) -> Reading {
+    let Request { mut sources, lexer_file, expressions } = request;
+    let files = Files::read(&mut sources, lexer_file, &expressions);
+    let mut lowering = Lowering {
+        program: Program::new(sources, Dialect::Scala),
+        diagnostics: files.errors.clone(),
+        files: &files,
+        style: Style::of(&files),
+        scopes: Vec::new(),
+        scope: ScopeId::default(),
+        items: Vec::new(),
+        classes: Vec::new(),
+        methods: FxHashMap::default(),
+        placeholders: Vec::new(),
+        returning: None,
+        open_defaults: 0,
+    };
+    lowering.declare_files(lexer_file);
+    lowering.lower_items();
+    let expressions = expressions.iter().map(|&file| lowering.expression_file(file)).collect();
+    lowering.survey(expressions)
+}
+
+impl<'t> Lowering<'t> {
+    /// An expression from the command line. It sees into every object, so a rule's name is enough.
+    fn expression_file(&mut self, file: FileId) -> DefId {
+        let source = &self.program.sources[file];
+        let (name, span) = (source.text.trim().to_owned(), Span::new(file, 0..source.text.len()));
+        let id = self.program.declare(&name, span, span);
+        let scope = self.scope_for_expressions();
+        let value = match self.files.root(file) {
+            Some(root) => {
+                self.within(scope, |it| it.block(&root.children(), &Type::Unknown, span).expr)
+            }
+            None => Expr::unreadable(Diagnostic::error(Code::Syntax, span, "this cannot be read")),
+        };
+        self.program.define_anonymous(id, value);
+        id
+    }
+
+    /// Reports an error, and gives the expression that stands for it.
+    fn fail(&mut self, error: Diagnostic) -> Typed {
+        self.diagnostics.push(error.clone());
+        Expr::unreadable(error).into()
+    }
+
+    fn unsupported(&mut self, what: &str, span: Span) -> Typed {
+        self.fail(Diagnostic::error(Code::Unsupported, span, format!("{what} is not supported")))
+    }
+
+    fn mistake(&mut self, message: String, span: Span) -> Typed {
+        self.fail(Diagnostic::error(Code::Syntax, span, message))
+    }
+
+    /// For a kind of node that has no lowering.
+    fn unsupported_node(&mut self, node: Node<'t>) -> Typed {
+        self.unsupported(&format!("this {}", node.kind().replace('_', " ")), node.span())
+    }
+}
