@@ -69,6 +69,11 @@ impl App {
         self.has_quit
     }
 
+    #[cfg(test)]
+    pub(super) fn is_asking_for_text(&self) -> bool {
+        matches!(&self.overlay, Some(Overlay::Dialog(dialog)) if dialog.is_prompt())
+    }
+
     /// Events that arrived together. A terminal without bracketed paste sends a paste as keys,
     /// and its line breaks and tabs must not act as keys.
     pub fn handle_burst(&mut self, events: Vec<Event>) {

@@ -76,6 +76,11 @@ impl Dialog {
         self.choices.iter().any(|choice| matches!(&choice.command, Command::Discarding(guarded) if **guarded == *command))
     }
 
+    #[cfg(test)]
+    pub fn is_prompt(&self) -> bool {
+        self.choices.is_empty()
+    }
+
     fn typed(&self) -> &str {
         self.field.as_ref().map_or("", Field::text)
     }

@@ -12,8 +12,12 @@ mod job;
 mod keys;
 mod layout;
 mod menu;
+#[cfg(test)]
+mod monkey;
 mod panes;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod text;
 mod theme;
 mod watcher;

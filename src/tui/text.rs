@@ -83,6 +83,35 @@ pub(super) fn wrap(spans: &[Span<'_>], width: usize, most_lines: usize) -> Vec<L
     lines
 }
 
+/// Breaks a line of code into rows, the later ones indented. It breaks between spans or after a
+/// comma where it can, and anywhere where it must.
+pub(super) fn fold(line: Line<'_>, width: usize) -> Vec<Line<'static>> {
+    const INDENT: &str = "  ";
+    let (mut rows, mut used) = (vec![Line::default()], 0);
+    for span in &line.spans {
+        let whole = |word: &&str| word.width() + INDENT.len() + 1 < width;
+        let words = span.content.split_inclusive(", ");
+        for piece in words.flat_map(|word| {
+            Some(word)
+                .filter(whole)
+                .map_or_else(|| word.graphemes(true).collect(), |word| vec![word])
+        }) {
+            // The last cell is kept for punctuation, which would look lost on a row of its own.
+            let room = if matches!(piece, ", " | ")") { width } else { width.saturating_sub(1) };
+            if used + piece.trim_end().width() > room && used > INDENT.len() {
+                rows.push(Line::from(INDENT));
+                used = INDENT.len();
+            }
+            let piece = if used + piece.width() > width { piece.trim_end() } else { piece };
+            used += piece.width();
+            rows.last_mut()
+                .expect("there is a first row")
+                .push_span(Span::styled(piece.to_owned(), span.style));
+        }
+    }
+    rows
+}
+
 /// Draws wrapped text from the top of an area, and returns the rows that it took.
 pub(super) fn paragraph(buffer: &mut Buffer, area: Rect, text: &str, style: Style) -> usize {
     let lines = wrap(&[Span::styled(text, style)], area.width.into(), area.height.into());

@@ -1,6 +1,9 @@
 //! Tests of the real binary.
 
 mod cases;
+mod commands;
+#[cfg(unix)]
+mod terminal;
 
 fn parsescope() -> assert_cmd::Command {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_parsescope"));

@@ -38,56 +38,70 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         pairs.len(),
         height,
     );
+    let shown = &pairs[first..pairs.len().min(first + height)];
+    let lines_each = (height / pairs.len()).clamp(1, MOST_LINES_EACH);
     let rows: Vec<_> =
-        pairs[first..].iter().take(height).map(|&pair| Row::new(moment, pair, width)).collect();
+        shown.iter().map(|&pair| Row::new(moment, pair, width * lines_each)).collect();
 
-    let widest = |cell: fn(&Row) -> usize| rows.iter().map(cell).max().unwrap_or(0);
-    let (value_needs, rest_needs) =
-        (widest(|row| row.value.width()), widest(|row| row.rest.width()));
-    let is_tight =
-        value_needs + rest_needs + BRACKETS + widest(|row| row.tags(false).width()) > width;
-    let room = width.saturating_sub(
-        BRACKETS
-            + widest(if is_tight {
-                |row| row.tags(true).width()
-            } else {
-                |row| row.tags(false).width()
-            }),
-    );
-    let rest_width = rest_needs.min(room.saturating_sub(value_needs).max(room / 3));
-    let value_width = value_needs.min(room - rest_width);
+    let table = Table::new(&rows, width);
+    let mut y = 0;
     for (index, row) in (first..).zip(&rows) {
-        let mut line = Line::from(vec![
-            Span::styled("(", theme::QUIET),
-            Span::styled(text::pad(&row.value, value_width), theme::PARSED),
-            Span::styled(", ", theme::QUIET),
-            Span::styled(text::pad(&row.rest, rest_width), theme::REST),
-            Span::styled(")", theme::QUIET),
-        ]);
-        line.extend(row.tags(is_tight));
-        text::put(canvas.buffer, inner, index - first, line);
-        canvas.on_click(inner, index - first, Command::SelectRow(Pane::Pairs, index));
-        if lit == Some(index) || selected == Some(index) {
-            canvas.mark_row(
-                inner,
-                index - first,
-                if lit == Some(index) { theme::ACTIVE } else { theme::QUIET },
-            );
+        let lines = if table.is_tight && lines_each > 1 {
+            row.wrapped(width, lines_each)
+        } else {
+            vec![table.line(row)]
+        };
+        for line in lines {
+            text::put(canvas.buffer, inner, y, line);
+            canvas.on_click(inner, y, Command::SelectRow(Pane::Pairs, index));
+            if lit == Some(index) || selected == Some(index) {
+                canvas.mark_row(
+                    inner,
+                    y,
+                    if lit == Some(index) { theme::ACTIVE } else { theme::QUIET },
+                );
+            }
+            y += 1;
         }
     }
     canvas.mark_scroll(area, first, height, pairs.len());
     if pairs.len() > height {
-        canvas.footnote(
-            area,
-            Line::styled(
-                format!("{}–{} of {}", first + 1, first + rows.len(), pairs.len()),
-                theme::QUIET,
-            ),
-        );
+        let place = format!("{}–{} of {}", first + 1, first + rows.len(), pairs.len());
+        canvas.footnote(area, Line::styled(place, theme::QUIET));
     }
 }
 
+const MOST_LINES_EACH: usize = 12;
 const BRACKETS: usize = "(, )".len();
+
+/// One line for each pair, in columns.
+struct Table {
+    value_width: usize,
+    rest_width: usize,
+    /// Something has to be cut or abbreviated.
+    is_tight: bool,
+}
+
+impl Table {
+    fn new(rows: &[Row], width: usize) -> Self {
+        let widest = |cell: &dyn Fn(&Row) -> usize| rows.iter().map(cell).max().unwrap_or(0);
+        let (value_needs, rest_needs) =
+            (widest(&|row| row.value.width()), widest(&|row| row.rest.width()));
+        let is_tight =
+            value_needs + rest_needs + BRACKETS + widest(&|row| row.tags(false).width()) > width;
+        let room = width.saturating_sub(BRACKETS + widest(&|row| row.tags(is_tight).width()));
+        let rest_width = rest_needs.min(room.saturating_sub(value_needs).max(room / 3));
+        Self { value_width: value_needs.min(room - rest_width), rest_width, is_tight }
+    }
+
+    fn line(&self, row: &Row) -> Line<'static> {
+        row.spans(
+            text::pad(&row.value, self.value_width),
+            text::pad(&row.rest, self.rest_width),
+            self.is_tight,
+        )
+    }
+}
 
 struct Row {
     value: String,
@@ -113,18 +127,48 @@ impl Row {
         Self { value, rest, alternative, is_complete: run.is_complete(pair), news }
     }
 
-    fn tags(&self, is_tight: bool) -> Line<'static> {
-        let from = self.alternative.map(|number| {
-            Span::styled(
-                format!(" {}{number}", if is_tight { "#" } else { " from " }),
-                theme::QUIET,
+    fn spans(&self, value: String, rest: String, is_tight: bool) -> Line<'static> {
+        let mut line = Line::from(vec![
+            Span::styled("(", theme::QUIET),
+            Span::styled(value, theme::PARSED),
+            Span::styled(", ", theme::QUIET),
+            Span::styled(rest, theme::REST),
+            Span::styled(")", theme::QUIET),
+        ]);
+        line.extend(self.tags(is_tight));
+        line
+    }
+
+    /// As much of the pair as fits some lines.
+    fn wrapped(&self, width: usize, most_lines: usize) -> Vec<Line<'static>> {
+        let rest = text::fit(
+            &self.rest,
+            width.saturating_sub(self.tags(false).width() + 3).max(8) * most_lines.div_ceil(4),
+        );
+        let cut_to = |value_width| {
+            text::fold(
+                self.spans(text::fit(&self.value, value_width).into(), rest.to_string(), false),
+                width,
             )
-        });
+        };
+        let mut attempts = (1..=self.value.width().max(1)).rev().step_by(6).map(cut_to);
+        attempts
+            .find(|lines| lines.len() <= most_lines)
+            .unwrap_or_else(|| cut_to(1).into_iter().take(most_lines).collect())
+    }
+
+    fn tags(&self, is_tight: bool) -> Line<'static> {
+        let from = self
+            .alternative
+            .map(|number| format!(" {}{number}", if is_tight { "#" } else { "alt " }));
         let complete = self
             .is_complete
             .then(|| Span::styled(if is_tight { " ✓" } else { " complete" }, theme::GOOD));
         let news = self.news.map(|news| Span::styled(format!(" {news}"), theme::ACTIVE));
-        [from, complete, news].into_iter().flatten().collect()
+        [from.map(|from| Span::styled(from, theme::QUIET)), complete, news]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 
