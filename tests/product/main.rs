@@ -3,6 +3,8 @@
 mod cases;
 mod commands;
 #[cfg(unix)]
+mod pty;
+#[cfg(unix)]
 mod terminal;
 
 fn parsescope() -> assert_cmd::Command {
