@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::budget::INTERNING;
 use super::eval::Values;
 use super::{
-    Atom, Dialect, FnId, Halt, Keep, Kind, Machine, Parser, ParserNode, RestForm, Tag, Type, Value,
-    View,
+    Atom, Conversion, Dialect, FnId, Halt, Keep, Kind, Machine, Parser, ParserNode, RestForm, Tag,
+    Type, Value, View,
 };
 use crate::source::Span;
 
@@ -180,7 +180,8 @@ impl Machine {
             let kind = Kind::Atom(Atom::HandWritten { function, rest });
             return Ok(self.heap.add_parser(ParserNode { kind, site, rule }));
         }
-        if let Some(conversion) = self.conversions_of(&program, value, |to| to.is("Parser")).first()
+        if let Some(conversion) =
+            self.conversions_of(&program, value, site, |to| to.is("Parser")).first()
         {
             let converted = self.apply_conversion(conversion, value, site)?;
             return self.deeper(|machine| machine.as_parser(converted, site));
@@ -227,8 +228,8 @@ impl Machine {
 
     /// Whether it is a parser, or the file converts it to one.
     pub(super) fn stands_for_parser(&self, value: Value) -> bool {
-        self.is_parser(value)
-            || !self.conversions_of(&self.program, value, |to| to.is("Parser")).is_empty()
+        let converts = |it: &Conversion| it.to.is("Parser") && self.conforms(value, &it.from);
+        self.is_parser(value) || self.program.conversions.iter().any(converts)
     }
 
     /// Whether it is a parser where the file does not say otherwise.

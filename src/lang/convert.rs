@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Conversion, CtorId, Halt, Machine, ParserNode, Program, Tag, Type, Value, View};
+use super::{
+    Conversion, CtorId, DefId, Halt, Machine, ParserNode, Program, Tag, Type, Value, View,
+};
 use crate::source::Span;
 
 impl Machine {
@@ -69,21 +71,23 @@ impl Machine {
         }
         let program = Arc::clone(&self.program);
         let gives = |to: &Type| wanted.name().is_some_and(|name| program.is_subtype(to, name));
-        match self.conversions_of(&program, value, gives).first() {
+        match self.conversions_of(&program, value, site, gives).first() {
             Some(conversion) => self.apply_conversion(conversion, value, site),
             None => Ok(value),
         }
     }
 
-    /// Those that name the value's own class come first.
+    /// Those that name the value's own class come first, and then the nearest to `site`.
     pub(super) fn conversions_of<'p>(
         &self,
         program: &'p Program,
         value: Value,
+        site: Span,
         gives: impl Fn(&Type) -> bool,
     ) -> Vec<&'p Conversion> {
         let fits = |it: &&Conversion| gives(&it.to) && self.conforms(value, &it.from);
         let mut found: Vec<_> = program.conversions.iter().filter(fits).collect();
+        found.sort_by_key(|conversion| program.distance(conversion.function, site));
         if let View::Compound(Tag::Constructor(id), _) = self.heap.view(value) {
             found.sort_by_key(|conversion| !conversion.from.is(program.constructor_name(id)));
         }
@@ -114,6 +118,12 @@ impl Machine {
 }
 
 impl Program {
+    /// Implicits are seen everywhere. Where two fit, the one in scope is the nearer as a rule.
+    pub(super) fn distance(&self, definition: DefId, site: Span) -> impl Ord + use<> {
+        let place = self.definition(definition).span;
+        (place.file != site.file, place.start > site.start, place.start.abs_diff(site.start))
+    }
+
     fn is_subtype(&self, own: &Type, wanted: &str) -> bool {
         own.is(wanted) || self.constructors().any(|class| own.is(&class.name) && class.is_a(wanted))
     }

@@ -6,7 +6,7 @@ use super::eval::{Flow, Values};
 use super::expect::SHOWN;
 use super::{
     Combinator, Dialect, ExprKind, Halt, Lambda, Machine, Method, MethodCall, Mode, Program, Tag,
-    Value, View,
+    Type, Value, View,
 };
 use crate::source::{Code, Diagnostic, Span};
 
@@ -46,50 +46,61 @@ impl Machine {
             return Ok(flow);
         }
         // In a rule, `'a' | 'b'` is a choice; but `"a".map(f)` is still the string's own method.
-        let parser_first = self.is_parser(receiver)
-            || in_rule
-                && !name.starts_with(char::is_alphabetic)
-                && Combinator::of_method(name, arguments.len()).is_some();
+        let combines = in_rule
+            && !name.starts_with(char::is_alphabetic)
+            && Combinator::of_method(name, arguments.len()).is_some();
+        let parser_first = combines || self.is_parser(receiver);
         if !parser_first && let Some(value) = self.built_in_method(message)? {
             return Ok(Flow::Value(value));
         }
-        let program = Arc::clone(&self.program);
-        let on_parsers = program.extensions.iter().filter(|it| it.receiver.is("Parser"));
-        let receiver_site = call.map_or(site, |call| call.receiver.span);
-        if parser_first && self.stands_for_parser(receiver) {
-            if let Some(flow) = self.choose(on_parsers.clone(), message, true)? {
-                return Ok(flow);
-            }
-            if let Some(value) = self.parser_method(message, call)? {
-                return Ok(Flow::Value(value));
-            }
-        }
-        let converted = self.conversions_of(&program, receiver, |_| true);
-        if let Some(flow) = self.extension(&program, message, in_rule)? {
+        if parser_first
+            && self.stands_for_parser(receiver)
+            && let Some(flow) = self.parser_member(message, call)?
+        {
             return Ok(flow);
         }
-        for conversion in converted.into_iter().filter(|it| program.offers(&it.to, name)) {
-            let receiver = self.apply_conversion(conversion, receiver, receiver_site)?;
+        let program = Arc::clone(&self.program);
+        if let Some(flow) = self.extension(&program, message, in_rule, combines)? {
+            return Ok(flow);
+        }
+        let offers = |to: &Type| !combines && program.offers(to, name);
+        for conversion in self.conversions_of(&program, receiver, site, offers) {
+            let place = call.map_or(site, |call| call.receiver.span);
+            let receiver = self.apply_conversion(conversion, receiver, place)?;
             let message = Message { receiver, ..message };
             if let Some(flow) = self.member(message, in_rule)? {
                 return Ok(flow);
             }
-            if let Some(flow) = self.extension(&program, message, in_rule)? {
+            if let Some(flow) = self.extension(&program, message, in_rule, false)? {
                 return Ok(flow);
             }
         }
-        if self.stands_for_parser(receiver) || self.is_literal_parser(receiver) {
-            if let Some(flow) = self.choose(on_parsers, message, true)? {
-                return Ok(flow);
-            }
-            if let Some(value) = self.parser_method(message, call)? {
-                return Ok(Flow::Value(value));
-            }
+        let is_terminal = self.stands_for_parser(receiver) || self.is_literal_parser(receiver);
+        if is_terminal && let Some(flow) = self.parser_member(message, call)? {
+            return Ok(flow);
         }
         if parser_first && let Some(value) = self.built_in_method(message)? {
             return Ok(Flow::Value(value));
         }
         Err(self.no_such_method(message))
+    }
+
+    /// What the file adds to parsers, or else what is built in.
+    fn parser_member(
+        &mut self,
+        message: Message<'_>,
+        call: Option<&MethodCall>,
+    ) -> Result<Option<Flow>, Halt> {
+        let program = Arc::clone(&self.program);
+        let own = program.extensions.iter().filter(|it| it.receiver.is("Parser"));
+        if own.clone().any(|method| method.name == message.name) {
+            let place = call.map_or(message.site, |call| call.receiver.span);
+            let receiver = self.as_parser(message.receiver, place)?.into();
+            if let Some(flow) = self.choose(own, Message { receiver, ..message }, true)? {
+                return Ok(Some(flow));
+            }
+        }
+        Ok(self.parser_method(message, call)?.map(Flow::Value))
     }
 
     /// A method or a field of the receiver's own class.
@@ -114,16 +125,26 @@ impl Machine {
         self.choose(program.constructor(id).methods.iter(), message, in_rule)
     }
 
+    /// With `for_parser`, only one that builds a parser will do.
     fn extension(
         &mut self,
         program: &Program,
         message: Message<'_>,
         in_rule: bool,
+        for_parser: bool,
     ) -> Result<Option<Flow>, Halt> {
         self.spend(program.extensions.len() as u64 / 4)?;
-        let fits =
-            |it: &&Method| it.name == message.name && self.conforms(message.receiver, &it.receiver);
-        let candidates: Vec<_> = program.extensions.iter().filter(fits).collect();
+        let builds_parser =
+            |it: &Method| program.lambda_of(it).is_some_and(|it| it.result.is("Parser"));
+        let fits = |it: &&Method| {
+            it.name == message.name
+                && self.conforms(message.receiver, &it.receiver)
+                && (!for_parser || builds_parser(it))
+        };
+        let mut candidates: Vec<_> = program.extensions.iter().filter(fits).collect();
+        candidates.sort_by_key(|it| {
+            (it.receiver == Type::Unknown, program.distance(it.function, message.site))
+        });
         self.choose(candidates.into_iter(), message, in_rule)
     }
 
@@ -167,6 +188,10 @@ impl Machine {
             // The method itself, as a function.
             _ if arguments.is_empty() => {
                 Some(Flow::Value(self.heap.compound(Tag::Partial, &[function, receiver])))
+            }
+            count if matches!(arguments[..], [tuple] if self.heap.parts(tuple).len() == count) => {
+                let parts = Values::from_slice(self.heap.parts(arguments[0]));
+                Some(self.tail_call(function, Some(receiver), &parts, site))
             }
             1 => {
                 let tuple = self.heap.tuple(&arguments);

@@ -91,7 +91,7 @@ pub(crate) struct Conversion {
 pub(crate) struct Program {
     pub sources: Sources,
     pub dialect: Dialect,
-    /// Methods added to types from outside. Among those that fit equally, the first wins.
+    /// Methods added to types from outside.
     pub extensions: Vec<Method>,
     pub conversions: Vec<Conversion>,
     definitions: Vec<Definition>,

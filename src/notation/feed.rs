@@ -4,7 +4,7 @@ use super::reader::{Candidate, Lexer, LexerForm, Reading, Reads};
 use super::uses::{Definitions, Uses};
 use super::{Feed, Rule, names};
 use crate::lang::{DefId, Dialect};
-use crate::source::{Code, Diagnostic, FileId};
+use crate::source::{Code, Diagnostic, FileId, Severity};
 
 /// The names that make a definition the lexer, in order of preference.
 pub(super) const LEXER_NAMES: [&str; 3] = ["lexer", "tokenise", "tokenize"];
@@ -114,11 +114,13 @@ impl<'a> Feeds<'a> {
             "define `lexer`, choose one with --lexer NAME or --lexer FILE, or give the tokens with --tokens '{list}'{}",
             self.offers()
         );
-        Err(Diagnostic::error(
-            Code::UndefinedName,
-            program.definition(rule.entry).name_span,
-            message,
-        )
-        .with_help(help))
+        let place = program.definition(rule.entry).name_span;
+        let mut error = Diagnostic::error(Code::UndefinedName, place, message).with_help(help);
+        // The lexer may be in a file that could not be imported.
+        let unread =
+            |it: &&Diagnostic| it.code == Code::UndefinedName && it.severity == Severity::Warning;
+        let imports = self.reading.diagnostics.iter().filter(unread);
+        error.labels.extend(imports.filter_map(|it| Some((it.span?, it.message.clone()))));
+        Err(error)
     }
 }

@@ -236,8 +236,10 @@ fn default_rule<'a>(
         .iter()
         .take(uses::MAX_WEIGHED)
         .filter_map(|sample| reading.find(sample.rule.as_deref()?));
+    let mut run: Vec<_> = reading.rules.iter().filter(|candidate| candidate.runs > 0).collect();
+    run.sort_by_key(|candidate| std::cmp::Reverse(candidate.runs));
     let preferences: [Vec<_>; 3] = [
-        sampled.filter(parses).map(subject).collect(),
+        run.into_iter().chain(sampled).filter(parses).map(subject).collect(),
         reading.rules.iter().filter(parses).filter(in_main).map(subject).collect(),
         reading.rules.iter().map(subject).collect(),
     ];

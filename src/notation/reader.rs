@@ -43,7 +43,10 @@ impl Reading {
     /// A rule by its name; `sum` will do for `sum ()`.
     pub fn find(&self, name: &str) -> Option<&Candidate> {
         let plain = name.trim_end_matches("()").trim_end();
-        let fits = |rule: &Rule| rule.name == name || rule.name.strip_suffix("()").is_some_and(|it| it.trim_end() == plain);
+        let fits = |rule: &Rule| {
+            rule.name == name
+                || rule.name.strip_suffix("()").is_some_and(|it| it.trim_end() == plain)
+        };
         self.rules.iter().rev().find(|candidate| fits(&candidate.rule))
     }
 }
@@ -51,6 +54,8 @@ impl Reading {
 pub(super) struct Candidate {
     pub rule: Rule,
     pub reads: Reads,
+    /// How many calls in the file run it, with or without a sample input.
+    pub runs: usize,
 }
 
 /// What a rule's own text shows about its input. The driver looks at the rules that it uses, too.

@@ -155,7 +155,8 @@ fn overlooked(tree: &tree_sitter::Tree, text: &str) -> Option<usize> {
             "postfix_expression" => ends_with_any("| ~ ==>").then(|| node.end_byte()),
             // `val A =` with no body takes the next definition for one.
             "indented_block" => {
-                let first = node.named_child(0).filter(|first| first.kind().ends_with("_definition"))?;
+                let first =
+                    node.named_child(0).filter(|first| first.kind().ends_with("_definition"))?;
                 let line = text[..node.parent()?.start_byte()].rsplit('\n').next()?;
                 let indent = line.len() - line.trim_start().len();
                 (first.start_position().column <= indent).then(|| first.start_byte())

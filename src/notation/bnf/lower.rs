@@ -19,7 +19,11 @@ pub(in crate::notation) fn read(request: Request) -> Reading {
     for rule in &parsed.rules {
         let entry = program.declare(&rule.name, rule.name_span, rule.span);
         names.insert(rule.name.as_str(), entry);
-        rules.push(Candidate { rule: Rule { name: rule.name.clone(), entry }, reads: Reads::Text });
+        rules.push(Candidate {
+            rule: Rule { name: rule.name.clone(), entry },
+            reads: Reads::Text,
+            runs: 0,
+        });
     }
     let mut lowering = Lowering { program, names, diagnostics: &parsed.diagnostics };
     for (rule, candidate) in parsed.rules.iter().zip(&rules) {

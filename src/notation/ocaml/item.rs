@@ -58,8 +58,10 @@ impl Lowering {
         let mut named = Vec::new();
         bindings.retain(|&binding| {
             let name = binding.field("pattern").and_then(Syntax::variable);
-            let built_in = self.spelled_out(binding, recursive).or_else(|| self.alias(binding).filter(|_| !recursive).map(Entity::Primitive));
-let is_own = built_in.is_none();
+            let built_in = self
+                .spelled_out(binding, recursive)
+                .or_else(|| self.alias(binding).filter(|_| !recursive).map(Entity::Primitive));
+            let is_own = built_in.is_none();
             named.extend(name.zip(built_in));
             is_own
         });

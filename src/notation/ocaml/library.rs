@@ -86,7 +86,12 @@ impl Lowering {
         let itself = if recursive { name } else { "" };
         let (arity, form) = NormalForm::of(self, itself, &abstraction);
         let built_in = self.built_in.clone();
-        let with = |usual, operands| built_in.get(Space::Value, usual).filter(|it| it.sort() == Sort::combinator(operands)).cloned();
+        let with = |usual, operands| {
+            built_in
+                .get(Space::Value, usual)
+                .filter(|it| it.sort() == Sort::combinator(operands))
+                .cloned()
+        };
         let is_operator = pattern.kind() == "parenthesized_operator";
         let derived = |operands: usize, form: &str| {
             let named = |usual| is_operator || name == usual || (usual, name) == ("sat", "satisfy");

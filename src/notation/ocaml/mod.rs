@@ -46,7 +46,7 @@ struct Lowering {
     /// Other files by name; `None` for one that is missing or is still being read.
     imports: FxHashMap<String, Option<Module>>,
     /// By name and number of fields.
-variants: FxHashMap<(String, usize), CtorId>,
+    variants: FxHashMap<(String, usize), CtorId>,
     sorts: FxHashMap<NodeId, Sort>,
     /// Calls whose last argument is the input of the function around them, and is left out.
     inputs_passed_on: FxHashSet<NodeId>,

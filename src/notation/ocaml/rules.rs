@@ -52,7 +52,7 @@ impl Lowering {
                     form: LexerForm::Parser,
                 });
             }
-            self.rules.push(Candidate { rule, reads });
+            self.rules.push(Candidate { rule, reads, runs: 0 });
         } else if is_lexer
             || (sort.arguments == 1 && sort.gives == Gives::List && sort.takes != Takes::Unknown)
         {

@@ -145,7 +145,9 @@ impl Lowering {
             return match (application.function.name(), &application.arguments[..]) {
                 ("Some", [argument]) if is_pair(argument) => value(Gives::Pair),
                 // A list of parsers folded into one.
-                ("fold_left" | "fold_right", [join, _, _, input @ ..]) => self.sort(*join).applied(2 + input.len()),
+                ("fold_left" | "fold_right", [join, _, _, input @ ..]) => {
+                    self.sort(*join).applied(2 + input.len())
+                }
                 ("force", [inner]) => self.sort(*inner),
                 (_, [inner]) if self.is_wrapper(application.function) => self.sort(*inner),
                 (_, arguments) => self.sort(application.function).applied(arguments.len()),
@@ -223,7 +225,7 @@ impl Lowering {
                     Takes::Unknown
                 }
             }
-                        ("match_expression", _) if is_run_on(node, name) && !self.parses_strings => Takes::List,
+            ("match_expression", _) if is_run_on(node, name) && !self.parses_strings => Takes::List,
             (_, Some(call)) if call.arguments.iter().any(|argument| argument.is_variable(name)) => {
                 if call.function.text().starts_with("String.")
                     && call.arguments[0].is_variable(name)
@@ -255,7 +257,8 @@ fn is_run_on(matching: Syntax, input: &str) -> bool {
     let call = matching.part("expression").bare().application();
     let is_pair = |case: &Syntax| {
         let pattern = case.part("pattern").bare();
-        pattern.text().starts_with("Some") && pattern.field("pattern").is_some_and(|inner| inner.bare().kind() == "tuple_pattern")
+        pattern.text().starts_with("Some")
+            && pattern.field("pattern").is_some_and(|inner| inner.bare().kind() == "tuple_pattern")
     };
     call.is_some_and(|call| call.arguments.last().is_some_and(|last| last.is_variable(input)))
         && matching.children_of_kind("match_case").iter().any(is_pair)

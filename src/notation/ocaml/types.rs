@@ -84,8 +84,14 @@ impl Lowering {
 
     /// A polymorphic variant, which needs no declaration.
     pub fn tag(&mut self, tag: Syntax, has_argument: bool) -> CtorId {
-                let known = self.variants.get(&(tag.text().to_owned(), has_argument.into())).copied();
-        known.unwrap_or_else(|| self.add_variant(tag.text(), "variant", Vec::from_iter(has_argument.then(Field::default))))
+        let known = self.variants.get(&(tag.text().to_owned(), has_argument.into())).copied();
+        known.unwrap_or_else(|| {
+            self.add_variant(
+                tag.text(),
+                "variant",
+                Vec::from_iter(has_argument.then(Field::default)),
+            )
+        })
     }
 
     fn add_variant(&mut self, name: &str, type_name: &str, fields: Vec<Field>) -> CtorId {
@@ -96,13 +102,20 @@ impl Lowering {
     }
 
     /// The latest constructor of a name that can take what follows it.
-    pub fn resolve_constructor(&mut self, path: Syntax, argument: Option<Syntax>) -> Lowered<Entity> {
+    pub fn resolve_constructor(
+        &mut self,
+        path: Syntax,
+        argument: Option<Syntax>,
+    ) -> Lowered<Entity> {
         let latest = self.resolve(Space::Constructor, path)?;
         let fits = |entity: &&Entity| match **entity {
-            Entity::Constructor(id) => self.constructor_arguments(id, argument, path.span()).is_ok(),
+            Entity::Constructor(id) => {
+                self.constructor_arguments(id, argument, path.span()).is_ok()
+            }
             _ => true,
         };
-        let fitting = [&latest].into_iter().chain(self.scope.all(Space::Constructor, path.name())).find(fits);
+        let fitting =
+            [&latest].into_iter().chain(self.scope.all(Space::Constructor, path.name())).find(fits);
         Ok(fitting.unwrap_or(&latest).clone())
     }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::declare::Later;
 use super::function::Role;
+use super::layout::is_definition;
 use super::node::Node;
 use super::scope::Access;
 use super::{Lowering, Typed};
@@ -19,10 +20,6 @@ pub(super) fn effect(expr: Expr) -> Statement {
 fn is_recursive(node: Node<'_>) -> bool {
     let is_named = node.field("pattern").is_some_and(Node::is_name);
     node.is("function_definition") || (node.is("val_definition") && node.has("lazy") && is_named)
-}
-
-fn is_definition(node: Node<'_>) -> bool {
-    node.kind().ends_with("_definition") || node.kind().ends_with("_declaration")
 }
 
 impl<'t> Lowering<'t> {

@@ -62,7 +62,7 @@ impl<'t> Lowering<'t> {
     pub(super) fn declare(&mut self, node: Node<'t>, later: &mut Later<'t>) {
         let name = node.defined_name();
         match node.kind() {
-            "block" => self.declare_all(&node.children(), later),
+            "block" | "template_body" => self.declare_all(&node.children(), later),
             "package_clause" | "package_object" => self.declare_all(&node.members(), later),
             "import_declaration" | "export_declaration" => later.imports.push((self.scope, node)),
             "type_definition"

@@ -47,11 +47,16 @@ impl<'t> Lowering<'t> {
     pub(super) fn operand(&mut self, node: Node<'t>, want: &Type) -> Typed {
         stacker::maybe_grow(STACK_MARGIN, STACK_SEGMENT, || {
             let span = node.span();
+            if let Some((_, local)) = self.stand_in.filter(|(hole, _)| *hole == span) {
+                return Expr::local(local, span).into();
+            }
             let children = node.children();
             // Conversions go down into the branches, which keeps calls in tail position.
             let value = match (node.kind(), &children[..]) {
                 ("parenthesized_expression", &[inner]) => return self.expr(inner, want),
-                ("block" | "indented_block", _) => return self.block(&children, want, span),
+                ("block" | "indented_block" | "template_body", _) => {
+                    return self.block(&children, want, span);
+                }
                 ("if_expression", _) => return self.conditional(node, want),
                 ("match_expression", _) => return self.match_expression(node, want),
                 ("try_expression", _) => return self.try_expression(node, want),

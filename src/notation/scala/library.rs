@@ -328,6 +328,14 @@ impl<'t> Lowering<'t> {
                 arguments.resize(2, int(10));
                 Expr::builtin(&functions::INTEGER, arguments, span)
             }
+            ("StringContext", "processEscapes" | "treatEscapes", 1) => {
+                let parts = vec![new(ExprKind::List(arguments))];
+                new(ExprKind::Construct(CtorId::STRING_CONTEXT, parts)).method(
+                    "s",
+                    Vec::new(),
+                    span,
+                )
+            }
             ("String", "", 1) => arguments.pop()?.method("mkString", Vec::new(), span),
             ("String", "format", 1..) => arguments.remove(0).method("format", arguments, span),
             ("Regex", "quote", 1) => {

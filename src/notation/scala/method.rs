@@ -246,7 +246,7 @@ fn result_type(name: &str, receiver: &Type, arguments: &[Typed], own: &[Type]) -
         _ if !own.is_empty() && !is_list => Type::Unknown,
         _ if is_among(name, TESTS) => Type::named("Boolean"),
         "toString" | "mkString" | "trim" | "stripMargin" => Type::named("String"),
-        "+" if receiver.is("String") => receiver.clone(),
+        "+" | "++" if receiver.is("String") => receiver.clone(),
         "toChar" | "charAt" => Type::named("Char"),
         "r" => Type::named("Regex"),
         "toList" | "toSeq" | "toVector" => list_of(item_of(receiver)),

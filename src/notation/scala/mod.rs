@@ -16,6 +16,7 @@ mod declare;
 mod expr;
 mod function;
 mod imports;
+mod layout;
 mod library;
 mod literal;
 mod method;
@@ -25,6 +26,7 @@ mod pattern;
 mod scope;
 mod survey;
 mod textbook;
+mod trials;
 mod types;
 
 use rustc_hash::FxHashMap;
@@ -57,6 +59,8 @@ struct Lowering<'t> {
     returning: Option<crate::lang::CtorId>,
     /// How many default arguments are being lowered inside each other.
     open_defaults: usize,
+    /// An expression that is to be read as this variable: the text in a call of the lexer.
+    stand_in: Option<(Span, Local)>,
 }
 
 /// An expression, with its type as far as that is known.
@@ -93,6 +97,7 @@ pub(super) fn read(request: Request) -> Reading {
         placeholders: Vec::new(),
         returning: None,
         open_defaults: 0,
+        stand_in: None,
     };
     lowering.declare_files(lexer_file);
     lowering.lower_items();

@@ -43,6 +43,7 @@ impl<'t> Node<'t> {
     pub fn span(self) -> Span {
         let (text, range) = (self.text(), self.raw.byte_range());
         let start = range.end - text.trim_start().len();
+        let text = self.spill().first().map_or(text, |&next| self.text_between(None, Some(next)));
         self.tree.span_of(start..start + text.trim().len())
     }
 
@@ -53,7 +54,7 @@ impl<'t> Node<'t> {
         self.tree.whole_text().get(start..end).unwrap_or_default()
     }
 
-    pub fn children(self) -> Vec<Self> {
+    pub fn written_children(self) -> Vec<Self> {
         let children = tree::children(self.raw).into_iter().map(|raw| self.at(raw));
         children.filter(|child| !matches!(child.kind(), "end_marker" | "comment")).collect()
     }
@@ -116,7 +117,7 @@ impl<'t> Node<'t> {
     pub fn members(self) -> Vec<Self> {
         let bodies = self.fields("body").into_iter().chain(self.child("template_body"));
         let mut members: Vec<_> = Vec::new();
-        for body in bodies {
+        for body in bodies.filter(|body| self.span().contains(body.span())) {
             match body.kind() {
                 "template_body" | "enum_body" | "with_template_body" => return body.children(),
                 _ => members.push(body),

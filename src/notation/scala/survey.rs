@@ -2,17 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Lowering;
 use super::function::{ItemId, Role};
-use super::node::Node;
-use super::{Lowering, literal};
 use crate::lang::{DefId, Expr, Type};
-use crate::notation::outline::is_among;
+use crate::notation::Rule;
+use crate::notation::feed::LEXER_NAMES;
 use crate::notation::reader::{Candidate, Lexer, LexerForm, Reading, Reads};
-use crate::notation::{Rule, Sample};
 use crate::source::FileId;
 
-/// How many names and calls are followed from `parse(…)` to the string that it is given.
-const LONGEST_TRAIL: usize = 8;
+/// How many of the file's own calls are searched for its way of lexing.
+const MAX_TRIALS: usize = 32;
 
 impl<'t> Lowering<'t> {
     pub(super) fn survey(mut self, expressions: Vec<DefId>) -> Reading {
@@ -36,20 +35,32 @@ impl<'t> Lowering<'t> {
                     Lexer { name: rule.name.clone(), entry: rule.entry, form: LexerForm::Parser },
                 ));
             }
-            rules.push(Candidate { rule, reads });
+            rules.push(Candidate { rule, reads, runs: 0 });
         }
         // The driver offers the last ones.
         lexers.sort_by_key(|(sure, lexer)| (*sure, lexer.form == LexerForm::Function));
-        let samples = self.samples(&rules);
+        let mut lexers: Vec<_> = lexers.into_iter().map(|(_, lexer)| lexer).collect();
+        let trials = self.trials(&rules);
+        let mut runs = FxHashMap::<&str, usize>::default();
+        trials.calls.iter().for_each(|call| *runs.entry(call.rule).or_default() += 1);
+        rules.iter_mut().for_each(|it| it.runs = runs.get(&it.rule.name[..]).copied().unwrap_or(0));
+        if !lexers.iter().any(|lexer| LEXER_NAMES.contains(&&lexer.name[..])) {
+            let on_tokens =
+                |name| rules.iter().any(|it| it.rule.name == name && it.reads == Reads::Tokens);
+            let mut calls =
+                trials.calls.iter().take(MAX_TRIALS).filter(|call| on_tokens(call.rule));
+            lexers
+                .extend(self.within(scope, |it| calls.find_map(|call| it.lexer_in(call, &trials))));
+        }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         self.diagnostics.dedup();
         Reading {
             program: self.program,
             expressions,
             rules,
-            lexers: lexers.into_iter().map(|(_, lexer)| lexer).collect(),
+            lexers,
             mode: self.style.mode,
-            samples,
+            samples: trials.samples(),
             diagnostics: self.diagnostics,
             understood: None,
         }
@@ -110,6 +121,13 @@ impl<'t> Lowering<'t> {
     fn lexer_function(&mut self, item: ItemId) -> Option<(bool, Lexer)> {
         let (signature, ty) = (self.signature_of(item), self.type_of(item));
         let (id, name) = (self.items[item.0].id, self.items[item.0].name);
+        let node = self.items[item.0].node;
+        let parses = |it: super::node::Node| {
+            it.field("field").is_some_and(|name| name.text().starts_with("parse_"))
+        };
+        if node.has("implicit") || (ty == Type::Unknown && node.walk().any(parses)) {
+            return None;
+        }
         let mut required = signature.explicit().filter(|parameter| parameter.default.is_none());
         let (input, output) = match (required.next(), required.next(), &ty) {
             (Some(only), None, _) if signature.parameters().count() == 1 => (&only.ty, &ty),
@@ -118,8 +136,7 @@ impl<'t> Lowering<'t> {
             }
             _ => return None,
         };
-        let sure =
-            gives_list(output, name.name()).filter(|_| !self.items[item.0].node.has("implicit"))?;
+        let sure = gives_list(output, name.name())?;
         let entry = match input.arguments() {
             [] if input.is("String") => id,
             [item] if item.is("Char") => {
@@ -136,73 +153,6 @@ impl<'t> Lowering<'t> {
         };
         Some((sure, Lexer { name: name.name().to_owned(), entry, form: LexerForm::Function }))
     }
-
-    fn samples(&self, rules: &[Candidate]) -> Vec<Sample> {
-        let Some(root) = self.files.root(FileId::MAIN) else { return Vec::new() };
-        let mut values = FxHashMap::default();
-        let names: rustc_hash::FxHashSet<_> =
-            rules.iter().map(|it| it.rule.name.as_str()).collect();
-        let mut samples = Vec::new();
-        let is_value = |node: &Node| node.is("val_definition") || node.is("var_definition");
-        // A function may use a value that is defined below it; otherwise the latest one counts.
-        for node in root.walk().filter(is_value) {
-            values.entry(node.defined_name()).or_insert(node);
-        }
-        for node in root.walk() {
-            if is_value(&node) {
-                values.insert(node.defined_name(), node);
-            }
-            let Some((rule, argument)) = self.trial(node, |name| names.contains(name)) else {
-                continue;
-            };
-            let name =
-                if names.contains(rule.text()) { rule.text() } else { rule.head_of_path().name() };
-            let rule = if names.contains(name) {
-                name
-            } else if rule.is_name() {
-                continue;
-            } else {
-                rule.text()
-            };
-            if let Some(input) = string_behind(argument, &values) {
-                samples.push(Sample { rule: Some(rule.to_owned()), input });
-            }
-        }
-        let mut seen = rustc_hash::FxHashSet::default();
-        samples.retain(|sample| seen.insert((sample.rule.clone(), sample.input.clone())));
-        samples
-    }
-
-    /// The rule and the input in `rule.parse(input)`, `rule(input)` or `test(rule, input)`.
-    fn trial(
-        &self,
-        call: Node<'t>,
-        is_rule: impl Fn(&str) -> bool,
-    ) -> Option<(Node<'t>, Node<'t>)> {
-        let function = call.is("call_expression").then(|| call.field("function"))??;
-        let runs = |name: Node| {
-            is_among(self.style.method_name(name.name()), "parse parse_all parseAll parse_single")
-        };
-        match (
-            function.field("value"),
-            function.field("field"),
-            &call.field("arguments")?.children()[..],
-        ) {
-            (Some(rule), Some(name), &[input]) if runs(name) => Some((rule.bare(), input)),
-            (None, _, &[input]) if is_rule(function.text()) => Some((function, input)),
-            (None, _, &[rule, input])
-                if is_rule(rule.text())
-                    && input.is("string")
-                    && function.text().starts_with(char::is_lowercase) =>
-            {
-                let says_so = ["test", "run", "parse", "check", "show"]
-                    .iter()
-                    .any(|verb| function.text().starts_with(verb));
-                says_so.then_some((rule, input))
-            }
-            _ => None,
-        }
-    }
 }
 
 /// `None` if the type rules out a list, and otherwise whether it is known to be one.
@@ -213,39 +163,4 @@ fn gives_list(output: &Type, name: &str) -> Option<bool> {
         Type::Unknown => Some(sounds_like_lexer),
         _ => output.name().is_some_and(Type::is_sequence).then_some(true),
     }
-}
-
-/// The string in `"…"`, `tokenise("…")`, `"…".toList`, or a name for one of those.
-fn string_behind<'t>(mut node: Node<'t>, values: &FxHashMap<&str, Node<'t>>) -> Option<String> {
-    let mut has_margin = false;
-    for _ in 0..LONGEST_TRAIL {
-        node = node.bare();
-        node = match node.kind() {
-            "string" => {
-                let text = literal::string_in(node).ok()?;
-                let without_margin = |line| {
-                    str::trim_start(line).strip_prefix('|').filter(|_| has_margin).unwrap_or(line)
-                };
-                return Some(text.split_inclusive('\n').map(without_margin).collect());
-            }
-            "identifier" => values.get(node.name())?.field("value")?,
-            "field_expression" => {
-                let name = node.field("field")?.name();
-                has_margin |= name == "stripMargin";
-                is_among(name, "toList stripMargin").then(|| node.field("value"))??
-            }
-            "call_expression" => {
-                let function = node.field("function")?;
-                match function.head_of_path().name().to_lowercase() {
-                    name if name.starts_with("filter") && function.is("field_expression") => {
-                        function.field("value")?
-                    }
-                    name if name.contains("file") || name.contains("read") => return None,
-                    _ => node.field("arguments")?.children().pop()?,
-                }
-            }
-            _ => return None,
-        };
-    }
-    None
 }

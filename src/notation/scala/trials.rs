@@ -1,0 +1,207 @@
+//! The calls in which a file runs its own rules. They show the start rule, sample inputs, and how
+//! text becomes tokens where no one function does that.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::node::Node;
+use super::scope::Term;
+use super::{Lowering, literal};
+use crate::lang::{Expr, Lambda, Pattern, Statement, Type};
+use crate::notation::Sample;
+use crate::notation::outline::is_among;
+use crate::notation::reader::{Candidate, Lexer, LexerForm};
+use crate::source::{Code, Diagnostic, FileId, Severity};
+
+/// How many names and calls are followed from `parse(…)` to the string that it is given.
+const LONGEST_TRAIL: usize = 12;
+
+pub(super) struct Trial<'t> {
+    /// As `--rule` takes it.
+    pub rule: &'t str,
+    input: Node<'t>,
+}
+
+pub(super) struct Trials<'t> {
+    pub calls: Vec<Trial<'t>>,
+    /// Every `val` of each name, in the file's order.
+    values: FxHashMap<&'t str, Vec<Node<'t>>>,
+}
+
+impl<'t> Trials<'t> {
+    pub fn samples(&self) -> Vec<Sample> {
+        let mut seen = FxHashSet::default();
+        let found =
+            self.calls.iter().filter_map(|it| Some((it.rule, self.string_behind(it.input)?)));
+        let distinct = found.filter(|sample| seen.insert(sample.clone()));
+        distinct.map(|(rule, input)| Sample { rule: Some(rule.to_owned()), input }).collect()
+    }
+
+    /// What the latest `val` of this name holds, or else one further down.
+    fn value_of(&self, name: Node<'t>) -> Option<Node<'t>> {
+        let all = self.values.get(name.name())?;
+        let earlier = all.partition_point(|it| it.span().start < name.span().start);
+        all[earlier.saturating_sub(1)].field("value")
+    }
+
+    /// The string in `"…"`, `tokenise("…")`, `"…".toList`, or a name for one of those.
+    fn string_behind(&self, mut node: Node<'t>) -> Option<String> {
+        let mut has_margin = false;
+        for _ in 0..LONGEST_TRAIL {
+            node = node.bare();
+            node = match node.kind() {
+                "string" => {
+                    let text = literal::string_in(node).ok()?;
+                    let without_margin = |line| {
+                        str::trim_start(line)
+                            .strip_prefix('|')
+                            .filter(|_| has_margin)
+                            .unwrap_or(line)
+                    };
+                    return Some(text.split_inclusive('\n').map(without_margin).collect());
+                }
+                "identifier" => self.value_of(node)?,
+                "field_expression" => {
+                    let name = node.field("field")?.name();
+                    has_margin |= name == "stripMargin";
+                    is_among(name, "toList stripMargin").then(|| node.field("value"))??
+                }
+                "call_expression" => {
+                    let function = node.field("function")?;
+                    let name = function.head_of_path().name().to_lowercase();
+                    match function.field("value") {
+                        Some(tokens) if is_among(&name, "filter filternot collect") => tokens,
+                        _ if ["file", "read", "replace"].iter().any(|it| name.contains(it)) => {
+                            return None;
+                        }
+                        _ => node.field("arguments")?.children().pop()?,
+                    }
+                }
+                _ => return None,
+            };
+        }
+        None
+    }
+}
+
+impl<'t> Lowering<'t> {
+    pub(super) fn trials(&self, rules: &[Candidate]) -> Trials<'t> {
+        let names: FxHashSet<_> = rules.iter().map(|it| it.rule.name.as_str()).collect();
+        let mut trials = Trials { calls: Vec::new(), values: FxHashMap::default() };
+        for node in self.files.root(FileId::MAIN).into_iter().flat_map(Node::walk) {
+            if node.is("val_definition") || node.is("var_definition") {
+                trials.values.entry(node.defined_name()).or_default().push(node);
+            }
+            let Some((rule, input)) = self.trial(node, |name| names.contains(name)) else {
+                continue;
+            };
+            let name =
+                [rule.text(), rule.head_of_path().name()].into_iter().find(|it| names.contains(it));
+            let rule = name.or((!rule.is_name()).then(|| rule.text()));
+            trials.calls.extend(rule.map(|rule| Trial { rule, input }));
+        }
+        trials
+    }
+
+    /// The rule and the input in `rule.parse(input)`, `rule(input)` or `test(rule, input)`.
+    fn trial(
+        &self,
+        call: Node<'t>,
+        is_rule: impl Fn(&str) -> bool,
+    ) -> Option<(Node<'t>, Node<'t>)> {
+        let function = call.is("call_expression").then(|| call.field("function"))??;
+        let runs = |name: Node| {
+            is_among(self.style.method_name(name.name()), "parse parse_all parseAll parse_single")
+        };
+        let tests = ["test", "run", "parse", "check", "show"]
+            .iter()
+            .any(|it| function.text().starts_with(it));
+        match (
+            function.field("value"),
+            function.field("field"),
+            &call.field("arguments")?.children()[..],
+        ) {
+            (Some(rule), Some(name), &[input]) if runs(name) => Some((rule.bare(), input)),
+            (None, _, &[input]) if is_rule(function.text()) => Some((function, input)),
+            (None, _, &[rule, input]) if tests && is_rule(rule.text()) && input.is("string") => {
+                Some((rule, input))
+            }
+            _ => None,
+        }
+    }
+
+    /// In `Rule.parse_all(env(lex(REGS, text)).filter(…))`, all that is done to `text`. A lone
+    /// function is left to be offered by its name.
+    pub(super) fn lexer_in(&mut self, trial: &Trial<'t>, trials: &Trials<'t>) -> Option<Lexer> {
+        let stages = self.stages(trial.input, trials)?;
+        let (last, _) = *stages.first()?;
+        let span = last.span();
+        let text = self.program.local();
+        let (mut value, mut statements) = (Expr::local(text, span), Vec::new());
+        let known_errors = self.diagnostics.len();
+        for (stage, hole) in stages.into_iter().rev() {
+            let local = self.program.local();
+            statements.push(Statement::Let(Pattern::variable(local, span), value));
+            self.stand_in = Some((hole.span(), local));
+            value = self.any(stage).expr;
+        }
+        self.stand_in = None;
+        // The call may use names that are local to the function around it.
+        if self.diagnostics.drain(known_errors..).count() > 0 {
+            return None;
+        }
+        let lambda = Lambda::new(
+            vec![Pattern::variable(text, span).into()],
+            value.after(statements, span),
+            span,
+        );
+        let (entry, function) =
+            (self.program.declare("lexer", span, span), self.program.lambda(lambda));
+        self.program.define_anonymous(entry, function);
+        let note = Diagnostic::error(
+            Code::UndefinedName,
+            span,
+            "the file has no `tokenise`, so its input is lexed as it is here",
+        );
+        self.diagnostics.push(note.with_severity(Severity::Note));
+        Some(Lexer { name: "lexer".into(), entry, form: LexerForm::Function })
+    }
+
+    /// From the tokens back to the text: expressions, each with the part that the next one gives.
+    fn stages(
+        &mut self,
+        mut node: Node<'t>,
+        trials: &Trials<'t>,
+    ) -> Option<Vec<(Node<'t>, Node<'t>)>> {
+        let (mut stages, mut stage, mut steps) = (Vec::new(), node, 0);
+        for _ in 0..LONGEST_TRAIL {
+            node = node.bare();
+            if node.is_name() {
+                stages.extend((stage.bare().span() != node.span()).then_some((stage, node)));
+                stage = trials.value_of(node)?;
+                node = stage;
+                continue;
+            }
+            steps += 1;
+            let function = node.field("function").unwrap_or(node);
+            let Some(&[Term::Item(item), ..]) = self.meanings_of(function).as_deref() else {
+                node = function.field("value")?;
+                continue;
+            };
+            let (signature, arguments) =
+                (self.signature_of(item), node.field("arguments")?.children());
+            let is_text = |ty: &Type| ty.is("String") || ty.arguments() == [Type::named("Char")];
+            let text = signature
+                .parameters()
+                .zip(&arguments)
+                .find(|(parameter, _)| is_text(&parameter.ty));
+            let Some((parameter, &text)) = text else {
+                node = *arguments.last()?;
+                continue;
+            };
+            let hole = if parameter.ty.is("String") { text } else { text.field("value")? };
+            stages.push((stage, hole));
+            return (steps > 1 || arguments.len() > 1).then_some(stages);
+        }
+        None
+    }
+}
