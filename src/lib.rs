@@ -20,7 +20,9 @@ mod api;
 mod cli;
 mod engine;
 mod examples;
+mod export;
 mod lang;
+mod lesson;
 mod notation;
 mod source;
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! The command line: one file for each command.
 
 mod arguments;
+mod export;
+mod lesson;
 mod report;
 mod run;
 mod trace;
@@ -39,6 +41,10 @@ enum Command {
     Run(run::Arguments),
     /// Print the steps, or the state at one step
     Trace(trace::Arguments),
+    /// Write the trees of the pairs as SVG, DOT, LaTeX or text
+    Export(export::Arguments),
+    /// Present a lesson, check it, or write its handout
+    Lesson(lesson::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -49,6 +55,8 @@ pub fn command_line() -> ExitCode {
     let outcome = match command {
         Some(Command::Run(arguments)) => run::execute(&arguments),
         Some(Command::Trace(arguments)) => trace::execute(&arguments),
+        Some(Command::Export(arguments)) => export::execute(&arguments),
+        Some(Command::Lesson(arguments)) => lesson::execute(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
         None => view::execute(&view),
     };

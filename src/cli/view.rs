@@ -49,7 +49,7 @@ pub(super) fn execute(Arguments { target, screen }: &Arguments) -> Result<Exit, 
     })
 }
 
-fn setup(target: &RunArguments) -> Result<Setup, Failure> {
+pub(super) fn setup(target: &RunArguments) -> Result<Setup, Failure> {
     let (source, encoding, choices) = target.grammar.source()?;
     let wanted = match (target.input.one, target.input.all) {
         (true, _) => Wanted::FirstComplete,

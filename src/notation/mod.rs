@@ -24,6 +24,7 @@ use crate::source::{Diagnostic, Sources};
 pub(crate) use detect::detect;
 pub(crate) use highlight::{Highlight, highlight};
 pub(crate) use load::load;
+pub(crate) use names::nearest;
 
 /// What the user chose on top of the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

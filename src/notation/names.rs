@@ -19,7 +19,7 @@ pub(super) fn undefined<'a>(
 }
 
 /// The known name that `name` is most likely a slip for.
-pub(super) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
     let length = Some(name.chars().count()).filter(|&length| length <= LONGEST)?;
     let (slips, lower) = ((length + 1) / 4 + usize::from(length == 2), name.to_lowercase());

@@ -36,6 +36,8 @@ pub(crate) enum Code {
     NeedsLazy,
     /// An action or a lexer failed while it ran.
     Runtime,
+    /// A lesson says something that is not so.
+    Lesson,
 }
 
 impl Code {
@@ -52,6 +54,7 @@ impl Code {
             Self::UnreachableAlternative => "unreachable-alternative",
             Self::NeedsLazy => "needs-lazy",
             Self::Runtime => "runtime",
+            Self::Lesson => "lesson",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The whole interface with no terminal in it: events in, frames out.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
@@ -11,14 +12,17 @@ use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use super::command::Command;
 use super::dialog::{Choice, Dialog};
+use super::export::Exporter;
 use super::job::Waker;
 use super::keys::{self, Scope};
 use super::layout::Pane;
+use super::lesson::Presenter;
 use super::menu::Menu;
 use super::panes::{self, Canvas, Drawn};
 use super::workbench::{Effect, Setup, Workbench};
 use super::{Appearance, Document, help};
 use crate::lang::Limits;
+use crate::lesson::Lesson;
 use crate::source::Encoding;
 
 #[derive(Clone, Default)]
@@ -34,14 +38,17 @@ enum Overlay {
 }
 
 pub(crate) struct App {
-    settings: Settings,
+    pub(super) settings: Settings,
     pub(super) workbench: Option<Workbench>,
+    /// While a lesson is open, it sets the workbench up.
+    pub(super) presenter: Option<Presenter>,
+    pub(super) exporter: Exporter,
     /// It hides the workbench.
     menu: Option<Menu>,
     overlay: Option<Overlay>,
     notice: Option<String>,
     /// What the last frame had, and where.
-    drawn: Drawn,
+    pub(super) drawn: Drawn,
     has_quit: bool,
 }
 
@@ -57,12 +64,28 @@ impl App {
         Self {
             settings,
             workbench,
+            presenter: None,
+            exporter: Exporter::default(),
             menu,
             overlay: None,
             notice: None,
             drawn: Drawn::default(),
             has_quit: false,
         }
+    }
+
+    pub fn presenting(settings: Settings, lesson: Arc<Lesson>) -> Self {
+        let mut app = Self::new(settings, None);
+        app.present(lesson);
+        app
+    }
+
+    /// Returns whether the run has such a step.
+    pub fn go_to_step(&mut self, number: num_bigint::BigUint) -> bool {
+        self.execute(Command::FocusOn(Pane::Pairs));
+        self.workbench.as_mut().is_some_and(|workbench| {
+            workbench.go_to(number).inspect(|()| workbench.refresh_scene()).is_some()
+        })
     }
 
     pub fn has_quit(&self) -> bool {
@@ -118,6 +141,9 @@ impl App {
     fn scopes(&self) -> Vec<Scope> {
         match (&self.overlay, &self.workbench) {
             (Some(Overlay::Dialog(_)), _) => vec![Scope::List, Scope::Anywhere],
+            (None, workbench) if self.menu.is_none() && self.presenter.is_some() => {
+                Presenter::scopes(workbench.as_ref())
+            }
             (None, Some(workbench)) if self.menu.is_none() => workbench.scopes(),
             _ => vec![Scope::List, Scope::Elsewhere, Scope::Anywhere, Scope::Looking],
         }
@@ -200,7 +226,10 @@ impl App {
             .map(|workbench| &workbench.document)
             .filter(|document| document.is_edited());
         match (command, edited) {
-            (command @ (Command::Quit | Command::OpenExample(_)), Some(document)) => {
+            (
+                command @ (Command::Quit | Command::OpenExample(_) | Command::OpenLesson(_)),
+                Some(document),
+            ) => {
                 let choices = vec![
                     Choice::new("Save them", "", Command::Saving(Box::new(command.clone()))),
                     Choice::new("Discard them", "", Command::Discarding(Box::new(command))),
@@ -223,8 +252,14 @@ impl App {
             (Command::OpenExample(example), _) => {
                 self.open(Setup::of(Document::new(example.source(), Encoding::default())))
             }
+            (Command::OpenLesson(built_in), _) => match Lesson::read(built_in.source()) {
+                Ok(lesson) => self.present(Arc::new(lesson)),
+                Err(unreadable) => self.notice = Some(unreadable.summary()),
+            },
             (Command::Help, _) => self.overlay = Some(Overlay::Help { scroll: 0 }),
-            (Command::Menu, _) => self.menu = Some(Menu::new()),
+            (Command::Menu, _) => {
+                self.menu = Some(Menu::after(self.presenter.as_ref().map(|it| &*it.lesson)));
+            }
             (command, _) if self.menu.is_some() => self.execute_in_menu(command),
             (command, _) => self.execute_on_workbench(command),
         }
@@ -234,7 +269,9 @@ impl App {
         let Some(menu) = &mut self.menu else { return };
         match command {
             Command::Select(by) => menu.select(by),
-            Command::Escape if self.workbench.is_some() => self.menu = None,
+            Command::Escape if self.workbench.is_some() || self.presenter.is_some() => {
+                self.menu = None
+            }
             Command::Activate | Command::Pick(_) => {
                 if let Command::Pick(row) = command {
                     menu.select_row(row);
@@ -250,6 +287,12 @@ impl App {
     }
 
     fn execute_on_workbench(&mut self, command: Command) {
+        let presenter = self.presenter.as_mut();
+        let of_lesson =
+            presenter.and_then(|it| it.execute(&command, &mut self.workbench, self.drawn.body));
+        if let Some(effect) = of_lesson.or_else(|| self.export_command(&command)) {
+            return self.apply(effect);
+        }
         let shown: Vec<_> = self.drawn.panes.iter().map(|&(pane, _)| pane).collect();
         if let Some(effect) =
             self.workbench.as_mut().map(|workbench| workbench.execute(command, &shown))
@@ -261,6 +304,11 @@ impl App {
     fn open(&mut self, setup: Setup) {
         self.workbench =
             Some(Workbench::new(setup, self.settings.limits, self.settings.waker.clone()));
+        (self.menu, self.presenter) = (None, None);
+    }
+
+    fn present(&mut self, lesson: Arc<Lesson>) {
+        self.presenter = Some(Presenter::new(lesson, &self.settings, &mut self.workbench));
         self.menu = None;
     }
 
@@ -274,11 +322,17 @@ impl App {
 
     /// The files whose changes [`Self::files_changed`] wants to hear of.
     pub fn files(&self) -> Vec<PathBuf> {
-        self.workbench.iter().flat_map(Workbench::files).collect()
+        let of_lesson = self.presenter.iter().flat_map(Presenter::files);
+        self.workbench.iter().flat_map(Workbench::files).chain(of_lesson).collect()
     }
 
     pub fn files_changed(&mut self) {
         if let Some(effect) = self.workbench.as_mut().map(Workbench::files_changed) {
+            self.apply(effect);
+        }
+        if let Some(effect) =
+            self.presenter.as_mut().and_then(|it| it.files_changed(&mut self.workbench))
+        {
             self.apply(effect);
         }
     }
@@ -289,10 +343,15 @@ impl App {
             workbench.collect(patience);
             workbench.play(Instant::now());
         }
+        let of_lesson =
+            self.presenter.as_mut().and_then(|it| it.catch_up(&mut self.workbench, patience));
+        self.notice = self.exporter.catch_up(patience).or(of_lesson).or(self.notice.take());
     }
 
     pub fn is_busy(&self) -> bool {
         self.workbench.as_ref().is_some_and(Workbench::is_busy)
+            || self.presenter.as_ref().is_some_and(Presenter::is_busy)
+            || self.exporter.is_busy()
     }
 
     /// Waits for all work in progress.
@@ -305,7 +364,10 @@ impl App {
     /// When the screen next changes by itself. `None` while it is idle.
     pub fn next_due(&self) -> Option<Instant> {
         let progress = self.is_busy().then(|| Instant::now() + PROGRESS_INTERVAL);
-        progress.into_iter().chain(self.workbench.as_ref()?.playing).min()
+        progress
+            .into_iter()
+            .chain(self.workbench.as_ref().and_then(|workbench| workbench.playing))
+            .min()
     }
 
     /// Unsaved edits go to a temporary file, whose path this returns.
@@ -336,6 +398,9 @@ impl App {
         let mut canvas = Canvas { buffer, drawn: Drawn { body, ..Drawn::default() } };
         match (&self.menu, &self.workbench) {
             (Some(menu), _) => menu.draw(&mut canvas, body),
+            (None, workbench) if let Some(presenter) = &self.presenter => {
+                presenter.draw(&mut canvas, body, workbench.as_ref());
+            }
             (None, Some(workbench)) => panes::draw(&mut canvas, body, workbench),
             (None, None) => {}
         }

@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::export::Export;
 use super::layout::Pane;
 use crate::examples::Example;
+use crate::lesson::course::BuiltIn;
 use crate::notation::Sample;
 use crate::timeline::Direction;
 
@@ -58,7 +60,21 @@ pub(super) enum Command {
     Overwrite(PathBuf),
     Revert,
 
+    /// What a presentation clicker sends, while a lesson is open.
+    Click(Direction),
+    BackToBeat,
+    AskBeat,
+    GoToBeat(usize),
+    AskRecord,
+    RecordTo(String),
+    AskExport,
+    Export(Export),
+    AskExportPath(String),
+    ExportTo(String),
+    ExportOver(PathBuf),
+
     Help,
+    OpenLesson(&'static BuiltIn),
     Menu,
     OpenExample(&'static Example),
     Quit,

@@ -106,6 +106,7 @@ pub(super) fn key(name: &str) -> KeyEvent {
         "Delete" => KeyCode::Delete,
         "Space" => KeyCode::Char(' '),
         "F1" => KeyCode::F(1),
+        "F5" => KeyCode::F(5),
         _ if name.starts_with("Alt+") => {
             return KeyEvent::new(key(&name[4..]).code, KeyModifiers::ALT);
         }

@@ -10,6 +10,10 @@ use crate::timeline::Direction::{Backward, Forward};
 /// Where a key works. The app lists the scopes that are active, the most specific first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
+    /// While a lesson is open.
+    Lesson,
+    /// While a lesson is open, outside text.
+    Presenting,
     Stepping,
     Looking,
     Choosing,
@@ -35,6 +39,7 @@ impl Scope {
             Self::Stepping => "Step (capitals go backwards)",
             Self::Looking | Self::In(_) => "Look",
             Self::Choosing => "Change",
+            Self::Lesson | Self::Presenting => "In a lesson",
             Self::Input | Self::Text | Self::Editor => "In text",
             Self::List => "In menus",
             Self::Elsewhere | Self::Anywhere => "Anywhere",
@@ -115,7 +120,17 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["a": NextWanted] "parse, parse_all, or just one";
         ["L": ToggleLexer] "step through the lexer";
         ["e": EditGrammar] "edit the grammar" hint(10, 1, "edit");
+        ["E": AskExport] "export a tree, or the screen";
+        ["R": AskRecord] "add this to a lesson file";
         ["x": Menu] "examples and lessons" hint(12, 1, "examples");
+    }
+    Scope::Lesson => {
+        ["PgDn": Click(Forward), "PgUp": Click(Backward)] "go on, go back" hint(1, 2, "lesson");
+        ["F5": BackToBeat] "return to the beat";
+    }
+    Scope::Presenting => {
+        ["Backspace": BackToBeat] "the same, outside text";
+        [";": AskBeat] "jump by the outline" hint(2, 1, "outline");
     }
     Scope::Input => {
         ["Enter": Escape] "input: start stepping" hint(1, 1, "step through it");
@@ -216,6 +231,7 @@ mod tests {
     #[test]
     fn no_key_has_two_meanings_in_the_main_view() {
         let scopes = [
+            Scope::Presenting,
             Scope::In(Pane::Pairs),
             Scope::Stepping,
             Scope::Looking,

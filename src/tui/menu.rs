@@ -8,6 +8,8 @@ use super::panes::Canvas;
 use super::{text, theme};
 use crate::examples::{self, Example};
 use crate::lang::{Dialect, brief_text};
+use crate::lesson::Lesson;
+use crate::lesson::course::{self, BuiltIn};
 use crate::notation::{self, Choices};
 
 struct Entry {
@@ -34,11 +36,24 @@ const PREVIEW_FROM: u16 = 150;
 impl Menu {
     pub fn new() -> Self {
         let mut menu = Self {
-            entries: examples::ALL.iter().map(example_entry).collect(),
+            entries: course::ALL
+                .iter()
+                .enumerate()
+                .map(lesson_entry)
+                .chain(examples::ALL.iter().map(example_entry))
+                .collect(),
             selected: 0,
             inputs: Vec::new(),
         };
         menu.select_row(0);
+        menu
+    }
+
+    /// After a lesson of the course, it starts at the next.
+    pub fn after(lesson: Option<&Lesson>) -> Self {
+        let is_open = |it: &BuiltIn| lesson.is_some_and(|lesson| lesson.source.text == it.text);
+        let mut menu = Self::new();
+        menu.select_row(course::ALL.iter().position(is_open).map_or(0, |open| open + 1));
         menu
     }
 
@@ -155,6 +170,20 @@ impl Menu {
             }
         }
         canvas.mark_scroll(area, first, height, count);
+    }
+}
+
+fn lesson_entry((number, lesson): (usize, &'static BuiltIn)) -> Entry {
+    Entry {
+        heading: "A course in parser combinators",
+        name: if number == 0 {
+            lesson.name.to_owned()
+        } else {
+            format!("{number} {}", lesson.name)
+        },
+        kind: "",
+        about: lesson.about.to_owned(),
+        command: Command::OpenLesson(lesson),
     }
 }
 

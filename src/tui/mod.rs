@@ -6,11 +6,13 @@ mod dialog;
 mod document;
 #[cfg(test)]
 mod driver;
+mod export;
 mod field;
 mod help;
 mod job;
 mod keys;
 mod layout;
+mod lesson;
 mod menu;
 #[cfg(test)]
 mod monkey;
@@ -25,6 +27,8 @@ mod workbench;
 
 pub(crate) use app::{App, Settings};
 pub(crate) use document::Document;
+pub(crate) use export::HANDOUT_SIZE;
+pub(crate) use lesson::stills::Handout;
 pub(crate) use terminal::run;
 pub(crate) use theme::Appearance;
 pub(crate) use workbench::{Setup, Wanted};

@@ -40,7 +40,7 @@ fn has_tokens(workbench: &Workbench) -> bool {
 }
 
 /// It depends on the text and the screen, never on the step.
-pub(super) fn height(workbench: &Workbench, area: Rect) -> u16 {
+pub(in crate::tui) fn height(workbench: &Workbench, area: Rect) -> u16 {
     let most_rows = usize::from(area.height.saturating_sub(12) / 9).clamp(1, 4);
     let (typed, width) = (workbench.input.text(), usize::from(area.width.saturating_sub(5)).max(1));
     let lines = typed[..typed.floor_char_boundary(width * most_rows)].split('\n');

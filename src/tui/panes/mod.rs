@@ -3,9 +3,9 @@
 mod alternatives;
 mod canvas;
 mod gallery;
-mod input;
+pub(super) mod input;
 mod pairs;
-mod problem;
+pub(super) mod problem;
 pub(super) mod source;
 mod stack;
 pub(super) mod status;
@@ -49,7 +49,7 @@ impl<'a> Moment<'a> {
     }
 
     /// The name of the call whose lanes are shown.
-    fn call_name(self, width: usize) -> String {
+    pub fn call_name(self, width: usize) -> String {
         self.run.labeller().name(self.run.graph[self.scene.call].parser, width)
     }
 }
@@ -112,13 +112,17 @@ pub(super) fn draw_panes(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbe
     placed.extend(layout::arrange(below, &panes, lanes as u16));
 
     for &(pane, area) in placed.iter().filter(|(_, area)| area.height >= 3) {
-        canvas.drawn.clicks.push((area, Command::FocusOn(pane)));
-        draw_pane(canvas, area, pane, workbench);
-        canvas.drawn.panes.push((pane, area));
+        place_pane(canvas, area, pane, workbench);
     }
     if let Some(problem) = problem {
         problem.draw(canvas, problem_area);
     }
+}
+
+pub(super) fn place_pane(canvas: &mut Canvas<'_>, area: Rect, pane: Pane, workbench: &Workbench) {
+    canvas.drawn.clicks.push((area, Command::FocusOn(pane)));
+    draw_pane(canvas, area, pane, workbench);
+    canvas.drawn.panes.push((pane, area));
 }
 
 fn draw_pane(canvas: &mut Canvas<'_>, area: Rect, pane: Pane, workbench: &Workbench) {

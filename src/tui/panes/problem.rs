@@ -8,12 +8,12 @@ use crate::source::{Diagnostic, Sources};
 use crate::tui::workbench::Workbench;
 use crate::tui::{text, theme};
 
-pub(super) struct Problem {
+pub(in crate::tui) struct Problem {
     title: String,
     lines: Vec<Line<'static>>,
 }
 
-pub(super) fn of(workbench: &Workbench, width: u16) -> Option<Problem> {
+pub(in crate::tui) fn of(workbench: &Workbench, width: u16) -> Option<Problem> {
     let width = usize::from(width.saturating_sub(4));
     if let Some(broken) = &workbench.broken {
         let others = match broken.errors.len() - 1 {

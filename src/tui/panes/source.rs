@@ -29,6 +29,7 @@ pub(in crate::tui) struct Listing<'a> {
 }
 
 const LIT: Style = theme::ACTIVE.underlined();
+const POINTED: Style = theme::WARNING.reversed();
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     let (view, document) = (&workbench.view, &workbench.document);
@@ -40,7 +41,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     ));
     let inner = canvas.frame(area, title, view.focus == Pane::Source);
 
-    let lit = workbench.lit_source().filter(|_| !view.editing);
+    let lit = view.pointed.clone().or_else(|| workbench.lit_source()).filter(|_| !view.editing);
+    let light = if view.pointed.is_some() { POINTED } else { LIT };
     let broken = workbench
         .broken
         .as_ref()
@@ -61,8 +63,11 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
         false => selected.or(error.as_ref().or(lit.as_ref()).map(|range| range.start)).unwrap_or(0),
     };
     let selection = view.editing.then(|| (document.field.selection(), theme::SELECTED));
-    let marks =
-        [lit.map(|lit| (lit, LIT)), error.map(|error| (error, theme::BAD.underlined())), selection];
+    let marks = [
+        lit.map(|lit| (lit, light)),
+        error.map(|error| (error, theme::BAD.underlined())),
+        selection,
+    ];
     let listing = Listing {
         text: document.text(),
         highlights: &workbench.highlights,

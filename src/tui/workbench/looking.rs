@@ -48,6 +48,10 @@ pub(in crate::tui) struct View {
     pub line: Option<usize>,
     pub look: Look,
     pub outline: bool,
+    /// The result is kept from view, so that it can be predicted.
+    pub veiled: bool,
+    /// The bytes of the source that a lesson points at, until the next move.
+    pub pointed: Option<std::ops::Range<usize>>,
     toggled: FxHashSet<Subject>,
     /// Counts the changes to `toggled`, so that a scene can tell whether its tree still holds.
     pub(super) folds: u64,
@@ -70,6 +74,8 @@ impl Default for View {
             line: None,
             look: Look::Pairs,
             outline: false,
+            veiled: false,
+            pointed: None,
             toggled: FxHashSet::default(),
             folds: 0,
         }
@@ -81,6 +87,7 @@ impl View {
     pub(super) fn forget_run(&mut self) {
         (self.lane, self.pair, self.pin) = Default::default();
         (self.node, self.frame, self.line, self.inspect) = (0, 0, None, Inspect::Step);
+        self.pointed = None;
         self.toggled.clear();
         self.folds += 1;
     }
@@ -193,7 +200,7 @@ impl Workbench {
         })
     }
 
-    fn select(&mut self, pane: Pane, row: usize) {
+    pub fn select(&mut self, pane: Pane, row: usize) {
         let view = &mut self.view;
         let selection = Selection(self.scene.as_ref().map(|scene| (scene.call, row)));
         match pane {
@@ -247,7 +254,7 @@ impl Workbench {
 
     /// After a move, the tree and the source follow the step again. Selections stay where they are.
     pub fn follow_step(&mut self) {
-        (self.view.inspect, self.view.line) = (Inspect::Step, None);
+        (self.view.inspect, self.view.line, self.view.pointed) = (Inspect::Step, None, None);
     }
 
     /// The bytes of the document that the step is about, unless it has been edited since the run.

@@ -136,6 +136,19 @@ impl Workbench {
         workbench
     }
 
+    /// Takes another setup, and goes on showing the last run until it is [`reload`](Self::reload)ed.
+    pub fn set_up(&mut self, Setup { document, choices, mode, input, wanted }: Setup) {
+        (self.document, self.choices, self.mode, self.wanted) = (document, choices, mode, wanted);
+        (self.input, self.input_is_sample) = (Field::at_end(&input.unwrap_or_default()), false);
+        (self.rule_before_lexer, self.playing, self.view) = (None, None, View::default());
+        self.scene = None;
+    }
+
+    /// No pair is marked as new any more.
+    pub fn forget_news(&mut self) {
+        self.outcome.iter_mut().filter_map(Arc::get_mut).for_each(|outcome| outcome.added.clear());
+    }
+
     pub fn run(&self) -> Option<&Run> {
         self.outcome.as_deref().map(|outcome| &outcome.run)
     }
@@ -234,7 +247,7 @@ impl Workbench {
     }
 
     pub fn refresh_scene(&mut self) {
-        let walk = self.outcome.as_deref().zip(self.cursor.as_ref());
+        let walk = self.outcome.as_deref().zip(self.cursor.as_ref()).filter(|_| !self.view.veiled);
         let previous = self.scene.take();
         self.scene =
             walk.map(|(outcome, cursor)| Scene::new(outcome, cursor, &self.view, previous));

@@ -1,0 +1,142 @@
+//! A lesson as a handout in plain Markdown, with real results in place of its directives.
+
+use std::sync::Arc;
+
+use super::{Figure, Format, printable};
+use crate::engine::{Run, Status};
+use crate::lang::brief_text;
+use crate::lesson::{Beat, Kept, Lesson, Listing, code_span, fenced};
+use crate::timeline::{counted, sentence};
+
+const WIDTH: usize = 72;
+const MOST_PAIRS: usize = 12;
+
+/// The answers to predictions and exercises come at the end, so that a reader can try first.
+pub(crate) fn write(lesson: &Lesson) -> String {
+    let mut handout = Handout::default();
+    for beat in &lesson.beats {
+        handout.add(beat);
+    }
+    let Handout { mut blocks, answers, .. } = handout;
+    if !answers.is_empty() {
+        blocks.push("## Answers".to_owned());
+        blocks.extend(answers);
+    }
+    let blocks = blocks.iter().map(|block| block.trim_end()).filter(|block| !block.is_empty());
+    let text = blocks.collect::<Vec<_>>().join("\n\n") + "\n";
+    text.replace(|it: char| it.is_control() && !matches!(it, '\n' | '\t'), "\u{fffd}")
+}
+
+#[derive(Default)]
+struct Handout {
+    blocks: Vec<String>,
+    answers: Vec<String>,
+    questions: usize,
+    /// What the reader has been shown last.
+    grammar: Option<Arc<Listing>>,
+    result: Vec<String>,
+}
+
+impl Handout {
+    fn add(&mut self, beat: &Beat) {
+        let headings = beat.sections.iter().map(|(level, text)| (*level, text));
+        for (level, text) in headings.chain([(beat.level, &beat.heading)]).filter(|it| it.0 > 0) {
+            self.blocks.push(format!("{} {}", "#".repeat(level), escaped(text)));
+        }
+        self.blocks.push(beat.prose.clone());
+        if let Some(listing) = &beat.scene.grammar
+            && self.grammar.replace(Arc::clone(listing)).is_none_or(|it| !Arc::ptr_eq(&it, listing))
+        {
+            self.blocks.push(fenced(listing.language(), &listing.source.text));
+        }
+        if !beat.scene.has_parser() {
+            return;
+        }
+        match beat.scene.load() {
+            Ok(grammar) => self.add_run(beat, &beat.scene.run(&grammar)),
+            Err(unreadable) => self.blocks.push(fenced("text", &unreadable.summary())),
+        }
+    }
+
+    fn add_run(&mut self, beat: &Beat, run: &Run) {
+        if !beat.goals.is_empty() {
+            let (number, rule) = (self.ask(), code(&run.grammar.start.name));
+            self.blocks.push(format!("**Exercise {number}.** Edit the grammar until, for {rule}:"));
+            let goals =
+                beat.goals.iter().map(|goal| format!("- {}\n", code(&goal.meaning.to_string())));
+            self.blocks.push(goals.collect());
+            if let Some(solution) = &beat.solution {
+                let listing = fenced(solution.language(), &solution.source.text);
+                self.answers.extend([
+                    format!("### Exercise {number}"),
+                    listing,
+                    beat.answer.clone(),
+                ]);
+            }
+        } else if let Some(question) = &beat.question {
+            let number = self.ask();
+            self.blocks.push(format!("**Question {number}.** {}. {question}", subject(beat, run)));
+            self.answers.push(format!("### Question {number}"));
+            self.answers.extend(result(beat, run).into_iter().chain([beat.answer.clone()]));
+        } else {
+            let result = result(beat, run);
+            let fresh = result.iter().filter(|block| !self.result.contains(block));
+            self.blocks.extend(fresh.cloned());
+            self.result = result;
+        }
+    }
+
+    fn ask(&mut self) -> usize {
+        self.questions += 1;
+        self.questions
+    }
+}
+
+fn subject(beat: &Beat, run: &Run) -> String {
+    let input = beat.scene.choices.tokens.clone();
+    let input = input.unwrap_or_else(|| brief_text(&run.request.input, 4 * WIDTH));
+    let kept = match beat.scene.kept {
+        Kept::All => "",
+        Kept::Complete => ", complete pairs only",
+        Kept::One => ", up to the first complete pair",
+    };
+    let (rule, mode) = (code(&run.grammar.start.name), run.request.mode.name());
+    format!("{rule} on {} in `{mode}` mode{kept}", code(&input))
+}
+
+/// The pairs, what happens at each place that the beat runs to, and a tree.
+fn result(beat: &Beat, run: &Run) -> Vec<String> {
+    let (kept, subject) = (beat.scene.kept, subject(beat, run));
+    let count = kept.pairs(run).count();
+    let lines = kept.pairs(run).take(MOST_PAIRS).map(|pair| run.brief_pair(pair, WIDTH) + "\n");
+    let more = (count > MOST_PAIRS).then(|| format!("and {} more", count - MOST_PAIRS));
+    let pairs = fenced("text", &lines.chain(more).collect::<String>());
+    let mut blocks = vec![match run.problem() {
+        Some(problem) => format!("{subject} stops: {}.", escaped(&problem.message)),
+        None if count == 0 => format!("{subject} gives no pairs."),
+        None => format!("{subject} gives {}:\n\n{pairs}", counted(count, "pair")),
+    }];
+    let steps = beat.places.iter().filter_map(|place| place.meaning.locate(run).ok());
+    let told = |cursor: crate::timeline::Cursor| {
+        format!("- Step {}: {}\n", cursor.number(), escaped(&sentence(run, cursor.path(), WIDTH)))
+    };
+    blocks.push(steps.map(told).collect());
+    let selected = beat.selection.as_ref().and_then(|it| it.meaning.pair(run, kept).ok());
+    let pair =
+        selected.or_else(|| Kept::Complete.pairs(run).next()).or_else(|| kept.pairs(run).next());
+    let figure = pair.map(|pair| Figure::of_pair(run, pair, beat.scene.look, Format::Text));
+    let is_telling =
+        |it: &Figure| run.status() == Status::Ok && (2..=40).contains(&it.tree.nodes.len());
+    blocks.extend(figure.filter(is_telling).map(|figure| fenced("text", &figure.text())));
+    blocks
+}
+
+fn code(text: &str) -> String {
+    code_span(&printable(text))
+}
+
+fn escaped(text: &str) -> String {
+    let is_markup = |character| "\\`*_[]<>&~#|$".contains(character);
+    let marked = |character| is_markup(character).then_some('\\').into_iter().chain([character]);
+    printable(text).chars().flat_map(marked).collect()
+}

@@ -1,0 +1,96 @@
+//! Finds the parts of a Markdown file that give a lesson its structure.
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+
+use super::words::Words;
+
+/// The dialect of Markdown that lessons are written in.
+const MARKDOWN: Options = Options::ENABLE_TABLES;
+
+/// A part of the file that is not prose.
+pub(super) enum Block {
+    Heading(usize, String),
+    Break,
+    /// The words after the opening fence, and the text between the fences.
+    Fence(String, String),
+    Version(String),
+}
+
+/// The length of the settings that site generators keep at the top of a file.
+pub(super) fn front_matter(text: &str) -> usize {
+    let inside = text.strip_prefix("---\n").filter(|inside| !inside.starts_with('\n'));
+    inside.and_then(|inside| inside.find("\n---\n")).map_or(0, |end| end + "---\n\n---\n".len())
+}
+
+/// The blocks from `start` on, and whether each stands inside a list or a quotation.
+pub(super) fn blocks(text: &str, start: usize) -> Vec<(Block, Range<usize>, bool)> {
+    let (mut blocks, mut depth, mut is_open) = (Vec::new(), 0, false);
+    for (event, range) in Parser::new_ext(&text[start..], MARKDOWN).into_offset_iter() {
+        let range = start + range.start..start + range.end;
+        let block = match &event {
+            Event::Start(Tag::Heading { level, .. }) if depth == 0 => {
+                Some(Block::Heading(*level as usize, String::new()))
+            }
+            Event::Rule if depth == 0 => Some(Block::Break),
+            Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(words))) => {
+                Some(Block::Fence(words.to_lowercase(), String::new()))
+            }
+            Event::Html(html) => version_in(html).map(Block::Version),
+            _ => None,
+        };
+        if let Some(block) = block {
+            is_open = matches!(block, Block::Heading(..) | Block::Fence(..));
+            blocks.push((block, range, depth > 0));
+        }
+        let open = match blocks.last_mut() {
+            Some((Block::Heading(_, text) | Block::Fence(_, text), ..)) if is_open => Some(text),
+            _ => None,
+        };
+        match (event, open) {
+            (Event::Start(_), _) => depth += 1,
+            (Event::End(end), _) => {
+                depth -= 1;
+                is_open &= depth > 0 && end != TagEnd::CodeBlock;
+            }
+            (Event::Text(more) | Event::Code(more) | Event::InlineHtml(more), Some(text)) => {
+                text.push_str(&more);
+            }
+            (Event::SoftBreak | Event::HardBreak, Some(text)) => text.push(' '),
+            _ => {}
+        }
+    }
+    blocks
+}
+
+fn version_in(html: &str) -> Option<String> {
+    let mut words = Words::new(html.trim().strip_prefix("<!--")?.strip_suffix("-->")?);
+    words.expect("parsescope lesson").map(|()| words.rest().to_owned())
+}
+
+/// Prose as it is shown. Comments are the presenter's own notes, and other HTML is only text.
+pub(crate) fn prose(markdown: &str) -> impl Iterator<Item = Event<'_>> {
+    let mut in_note = false;
+    Parser::new_ext(markdown, MARKDOWN).filter_map(move |event| match event {
+        Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
+        Event::End(TagEnd::HtmlBlock) => Some(Event::End(TagEnd::Paragraph)),
+        Event::Html(html) | Event::InlineHtml(html) => {
+            let (mut shown, mut rest) = (String::new(), &*html);
+            loop {
+                let mark = if in_note { "-->" } else { "<!--" };
+                let split = rest.split_once(mark);
+                shown.push_str(if in_note { "" } else { split.map_or(rest, |it| it.0) });
+                let Some((_, after)) = split else { break };
+                (rest, in_note) = (after, !in_note);
+            }
+            (!shown.trim().is_empty()).then(|| Event::Text(shown.replace('\n', " ").into()))
+        }
+        event => Some(event),
+    })
+}
+
+/// Whether anything of it is shown.
+pub(crate) fn has_words(markdown: &str) -> bool {
+    prose(markdown).any(|event| matches!(event, Event::Text(_) | Event::Code(_)))
+}
