@@ -56,3 +56,22 @@ impl Example {
         Source::new(self.file_name, self.text)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::{Choices, load};
+
+    #[test]
+    fn each_example_loads_cleanly_and_fits_a_slide() {
+        for example in ALL {
+            let grammar = load(example.source(), &Choices::default()).unwrap();
+            assert_eq!(grammar.diagnostics, [], "{}", example.name);
+            assert!((2..=4).contains(&grammar.samples.len()), "{}", example.name);
+            let first = grammar.samples[0].rule.as_ref();
+            assert!(first.is_none_or(|rule| *rule == grammar.start.name), "{}", example.name);
+            assert!(example.about.chars().count() <= 56, "{}", example.name);
+            assert!(example.text.lines().all(|line| line.len() <= 76), "{}", example.name);
+        }
+    }
+}

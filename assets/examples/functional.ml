@@ -30,7 +30,8 @@ let definition =
   sign '=' >> expr () >>= fun body ->
   sign ';' >> return (Def (f, params, body))
 let program =
-  many definition >>= fun defs -> expr () >>= fun main -> return (defs, main)
+  many definition >>= fun defs ->
+  expr () >>= fun main -> return (defs, main)
 
 let test p text = p (Strng.of_string text)
 let _ = test program "f(x) = x + 1; f(2)"

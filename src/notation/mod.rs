@@ -13,6 +13,8 @@ mod reader;
 mod scala;
 mod scan;
 mod syntax_errors;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod typography;
 mod uses;

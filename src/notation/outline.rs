@@ -91,9 +91,15 @@ impl<'a> Outline<'a> {
         offset(lexemes.start)..offset(lexemes.end)
     }
 
-    /// The names that some lexemes appear to define.
+    /// The names that a definition appears to give to the rest of the file.
     pub fn names_in(&self, lexemes: Range<usize>) -> impl Iterator<Item = &'a str> {
-        let definers = lexemes.filter(|&at| is_among(self.word(at), DEFINERS));
+        let is_definer = |at: &usize| is_among(self.word(*at), DEFINERS);
+        let first = lexemes.clone().find(is_definer).unwrap_or_default();
+        let has_members = is_among(self.word(first), "object module class trait enum");
+        let is_local = move |at: usize| {
+            !has_members && at > first && is_among(self.word(at), "let val var def")
+        };
+        let definers = lexemes.filter(is_definer).filter(move |&at| !is_local(at));
         let names = definers.map(|at| self.word(at + 1 + usize::from(self.word(at + 1) == "(")));
         names.filter(|name| !is_among(name, "rec ) _"))
     }

@@ -126,12 +126,13 @@ fn comment(rest: &str, open: &str, close: &str) -> Length {
 
 /// A curly quote is text inside a string that a straight one opened.
 fn string(rest: &str, opening: char, multi_line: bool, interpolated: bool) -> Length {
+    const LONGEST_HOLE: usize = 1_000;
     let mut characters = rest.char_indices().skip(1);
     let (mut holes, mut previous) = (0, opening);
     while let Some((at, character)) = characters.next() {
         match character {
             '\\' => drop(characters.next()),
-            '\n' if !multi_line && holes == 0 => break,
+            '\n' if !multi_line && (holes == 0 || at > LONGEST_HOLE) => break,
             '{' if holes > 0 || (interpolated && previous == '$') => holes += 1,
             '}' if holes > 0 => holes -= 1,
             _ if holes > 0 => {}

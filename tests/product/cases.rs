@@ -1,6 +1,6 @@
 //! Every `FILE.jsonl` in `tests/cases` holds the real compilers' answers for the grammar `FILE`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
@@ -8,7 +8,16 @@ use crate::parsescope;
 
 #[test]
 fn answers_equal_those_of_the_real_compilers() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    check_folder("tests/cases", |answers| answers.with_extension(""));
+}
+
+#[test]
+fn so_do_those_of_the_built_in_examples() {
+    check_folder("tests/examples", |answers| answers.file_stem().unwrap().into());
+}
+
+fn check_folder(folder: &str, grammar_of: fn(&Path) -> PathBuf) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let mut files: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     files.retain(|path| path.extension().is_some_and(|extension| extension == "jsonl"));
     files.sort();
@@ -18,7 +27,7 @@ fn answers_equal_those_of_the_real_compilers() {
     for answers in files {
         for line in std::fs::read_to_string(&answers).unwrap().lines() {
             let case: Value = serde_json::from_str(line).unwrap();
-            if let Err(problem) = check(&answers.with_extension(""), &case) {
+            if let Err(problem) = check(&grammar_of(&answers), &case) {
                 let (file, rule, mode, input) =
                     (answers.display(), &case["rule"], &case["mode"], &case["input"]);
                 mismatches.push(format!("{file}: {rule} ({mode}) on {input}: {problem}"));

@@ -4,6 +4,7 @@ mod cases;
 mod commands;
 #[cfg(unix)]
 mod pty;
+mod saved_forms;
 #[cfg(unix)]
 mod terminal;
 

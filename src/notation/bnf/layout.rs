@@ -44,19 +44,20 @@ impl Layout {
     }
 
     fn blank_comments(&mut self, text: &str) {
+        let blocks =
+            [("(*", "*)"), ("/*", "*/")].map(|(open, close)| (open, close, text.rfind(close)));
         while self.code.len() < text.len() {
             let rest = &text[self.code.len()..];
             let line = rest.split_inclusive('\n').next().unwrap_or(rest);
             let content = line.trim_start_matches(is_space);
             let indent = line.len() - content.len();
-            let block = |open, close: &str| {
-                content
-                    .starts_with(open)
-                    .then(|| Some(rest[indent..].find(close)? + close.len()))?
+            let block = |&(open, close, last_close): &(&str, &str, Option<usize>)| {
+                let opens = content.starts_with(open) && last_close? > self.code.len();
+                opens.then(|| Some(rest[indent..].find(close)? + close.len()))?
             };
             let length = match content.starts_with('#') || content.starts_with("//") {
                 true => Some(content.trim_end().len()),
-                false => block("(*", "*)").or_else(|| block("/*", "*/")),
+                false => blocks.iter().find_map(block),
             };
             let Some(length) = length else {
                 self.code.push_str(line);

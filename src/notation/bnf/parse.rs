@@ -215,7 +215,8 @@ impl Parser<'_> {
     /// On the blackboard a misspelt `<name>` is a terminal, which is seldom what was meant.
     fn doubt(&mut self, terminal: &str) {
         if let Some((name, _)) = words::bracketed(terminal).filter(|_| !self.lexer.quoted)
-            && self.lexer.names.values().any(|&bracketed| bracketed)
+            && self.diagnostics.len() < names::MAX_SUGGESTIONS
+            && self.lexer.names.values().take(names::MAX_SUGGESTIONS).any(|&bracketed| bracketed)
         {
             let message = format!("`<{name}>` is not defined, so it is read as a terminal");
             let warning = Diagnostic { message, ..self.undefined(name) };

@@ -63,6 +63,12 @@ impl<'a> Lexer<'a> {
                     word.push_str(&more);
                     place.end += length;
                 }
+                // No range starts at a name, so these are dots of the language itself.
+                (Some(Token::Ellipsis), Some((Token::Name(_), _)))
+                    if !self.quoted && rest.starts_with('.') =>
+                {
+                    tokens.push((Token::Terminal(rest[..length].to_owned()), at..at + length));
+                }
                 (token, _) => tokens.extend(token.map(|token| (token, at..at + length))),
             }
             at += length;
@@ -226,7 +232,9 @@ pub(super) fn shows_quotes(body: &str) -> bool {
     let body = body.replace("\"\"", "").replace("“”", "");
     let opens = |(at, quote): (usize, &str)| {
         let primed = body[..at].ends_with(|c| is_name_character(c) || is_prime(c) || c == '>');
-        !primed && words::quoted_length(&body[at..]).is_some_and(|length| length > quote.len() * 2)
+        !primed
+            && words::quoted_length(&body[at..body.floor_char_boundary(at + LONGEST_NAME)])
+                .is_some_and(|length| length > quote.len() * 2)
     };
     body.contains(DOUBLE_QUOTES)
         || body.match_indices(SINGLE_QUOTES).any(opens)

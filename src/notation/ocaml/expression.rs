@@ -5,6 +5,7 @@ use super::literal::literal;
 use super::names::{Lowered, unsupported};
 use super::primitive::{Primitive, call};
 use super::scope::{Entity, Space};
+use super::sort::Gives;
 use super::stdlib::{self, lists, numbers, strings};
 use super::syntax::{Application, Syntax};
 use crate::lang::functions::THROW;
@@ -130,7 +131,25 @@ impl Lowering {
             arguments.extend([left.part("right"), left.part("left")]);
         }
         arguments.reverse();
-        Ok(Expr::combinator(Combinator::Choice, self.expressions(arguments), span))
+        let alternatives = arguments.into_iter().map(|operand| self.operand(operand)).collect();
+        Ok(Expr::combinator(Combinator::Choice, alternatives, span))
+    }
+
+    /// Forgetting the `()` of a rule is the commonest type error, and would fail far from its cause.
+    fn operand(&mut self, node: Syntax) -> Expr {
+        let sort = self.sort(node);
+        if sort.gives != Gives::Parsed || sort.arguments < 2 {
+            return self.expression(node);
+        }
+        let error = Diagnostic::error(
+            Code::ShapeMismatch,
+            node.span(),
+            "a parser is needed here, but this still lacks an argument",
+        );
+        let help = node
+            .variable()
+            .map(|name| format!("if it is defined as `{name} ()`, write `{name} ()` here too"));
+        self.or_unreadable(Err(Diagnostic { help, ..error }))
     }
 
     fn is_choice(&self, node: Syntax) -> bool {
@@ -157,10 +176,14 @@ impl Lowering {
                     "`{0}` takes its arguments in one pair of brackets, as in `{0} (a, b)`",
                     function.text()
                 );
-                Err(Diagnostic::error(Code::Syntax, span, message))
+                Err(Diagnostic::error(Code::ShapeMismatch, span, message))
             }
             (kind, _) if kind == "value_path" || kind.ends_with("_operator") => {
-                let arguments = self.expressions(arguments);
+                let parsers = self.primitive(function).map_or(0, Primitive::leading_parsers);
+                let lower = |(index, argument)| {
+                    if index < parsers { self.operand(argument) } else { self.expression(argument) }
+                };
+                let arguments = arguments.into_iter().enumerate().map(lower).collect();
                 self.call_name(function, arguments, span)
             }
             _ => Ok(call(self.expression(function), self.expressions(arguments), span)),

@@ -41,14 +41,18 @@ impl Lowering {
         };
         let mut parameters: Vec<Parameter> =
             written.iter().map(|it| self.bind_pattern(it.part("pattern")).into()).collect();
-        let mut value = match body.bare() {
-            cases if cases.kind() == "function_expression" => {
+        let mut value = match (body.bare(), name) {
+            (cases, _) if cases.kind() == "function_expression" => {
                 let (local, nowhere) = (self.program.local(), Span { end: span.start, ..span });
                 parameters.push(Pattern::variable(local, nowhere).into());
                 Expr::new(
                     ExprKind::Match(Box::new(Expr::local(local, cases.span())), self.cases(cases)),
                     cases.span(),
                 )
+            }
+            (lazy, Some(name)) if lazy.kind() == "lazy_expression" && parameters.is_empty() => {
+                let value = Box::new(self.expression(lazy.part("expression")));
+                self.program.delay(Expr::new(ExprKind::Named(name, value), span))
             }
             _ => self.expression(body),
         };

@@ -8,6 +8,9 @@ use super::sort::Sort;
 use super::stdlib::WITHIN;
 use super::syntax::Syntax;
 use crate::lang::{Case, CtorId, Expr, Literal, Local, Pattern, PatternKind};
+use crate::source::{Code, Diagnostic};
+
+const MAX_VARIABLES: usize = 500;
 
 /// The variables of one pattern. The sides of an or-pattern share them.
 pub(super) type Variables<'t> = Vec<(&'t str, Local)>;
@@ -36,8 +39,20 @@ impl Lowering {
         cases.into_iter().map(|case| self.case(case, case.part("pattern"))).collect()
     }
 
-    /// What cannot be lowered halts a match that reaches it, and still binds its variables.
     pub fn pattern<'t>(&mut self, node: Syntax<'t>, variables: &mut Variables<'t>) -> Pattern {
+        if node.bound_names().nth(MAX_VARIABLES).is_none() {
+            return self.subpattern(node, variables);
+        }
+        let message = format!("this pattern has more than the limit of {MAX_VARIABLES} variables");
+        Pattern::equals(self.or_unreadable(Err(Diagnostic::error(
+            Code::Limit,
+            node.span(),
+            message,
+        ))))
+    }
+
+    /// What cannot be lowered halts a match that reaches it, and still binds its variables.
+    fn subpattern<'t>(&mut self, node: Syntax<'t>, variables: &mut Variables<'t>) -> Pattern {
         let kind = self.pattern_kind(node.bare(), variables).unwrap_or_else(|error| {
             let mut parts = vec![Pattern::equals(self.or_unreadable(Err(error)))];
             for name in node.bound_names() {
@@ -62,7 +77,7 @@ impl Lowering {
         nodes: Vec<Syntax<'t>>,
         variables: &mut Variables<'t>,
     ) -> Vec<Pattern> {
-        nodes.into_iter().map(|node| self.pattern(node, variables)).collect()
+        nodes.into_iter().map(|node| self.subpattern(node, variables)).collect()
     }
 
     fn pattern_kind<'t>(
@@ -86,10 +101,10 @@ impl Lowering {
                 PatternKind::List(self.patterns(node.children(), variables), None)
             }
             "cons_pattern" => {
-                let head = self.pattern(node.part("left"), variables);
+                let head = self.subpattern(node.part("left"), variables);
                 PatternKind::List(
                     vec![head],
-                    Some(Box::new(self.pattern(node.part("right"), variables))),
+                    Some(Box::new(self.subpattern(node.part("right"), variables))),
                 )
             }
             "alias_pattern" => PatternKind::All(self.patterns(node.children(), variables)),
@@ -109,7 +124,7 @@ impl Lowering {
             "tag" => PatternKind::Construct(self.tag(node, false), Vec::new()),
             "tag_pattern" => {
                 let id = self.tag(node.children()[0], true);
-                PatternKind::Construct(id, vec![self.pattern(node.part("pattern"), variables)])
+                PatternKind::Construct(id, vec![self.subpattern(node.part("pattern"), variables)])
             }
             "record_pattern" => self.record_pattern(node, variables)?,
             kind => return Err(unsupported(node, &format!("this {}", kind.replace('_', " ")))),
@@ -124,8 +139,9 @@ impl Lowering {
     ) -> Lowered<PatternKind> {
         let span = path.span();
         let mut inner = |this: &mut Self| {
-            argument
-                .map_or(Pattern::new(PatternKind::Wildcard, span), |it| this.pattern(it, variables))
+            argument.map_or(Pattern::new(PatternKind::Wildcard, span), |it| {
+                this.subpattern(it, variables)
+            })
         };
         Ok(match self.resolve_constructor(path, argument)? {
             Entity::Constructor(id) => {
@@ -154,7 +170,7 @@ impl Lowering {
         ];
         for ((field, path), place) in fields.iter().zip(paths).zip(places) {
             parts[place] = match field.field("pattern") {
-                Some(pattern) => self.pattern(pattern, variables),
+                Some(pattern) => self.subpattern(pattern, variables),
                 None => Pattern::new(self.variable(path.name(), variables), path.span()),
             };
         }

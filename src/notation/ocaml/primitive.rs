@@ -163,6 +163,16 @@ impl Primitive {
         }
     }
 
+    /// How many of its first operands are parsers.
+    pub fn leading_parsers(self) -> usize {
+        use Combinator::{Bind, Choice, Many, Many1, Map, Optional, Sequence};
+        match self {
+            Self::Combinator(Sequence(_) | Choice, _) => 2,
+            Self::Combinator(Bind | Map | Many | Many1 | Optional, _) => 1,
+            _ => 0,
+        }
+    }
+
     pub fn is_choice(self) -> bool {
         matches!(self, Self::Combinator(Combinator::Choice, _))
     }

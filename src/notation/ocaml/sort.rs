@@ -233,7 +233,12 @@ impl Lowering {
                 {
                     return Takes::Text;
                 }
-                let sort = self.scoped(|this| this.find_sort(call.function));
+                if self.sort(node) == Sort::combinator(0).applied(1)
+                    && call.arguments.last().is_some_and(|last| last.is_variable(name))
+                {
+                    return Takes::List;
+                }
+                let sort = self.sort(call.function);
                 let last = call.arguments.len() == sort.arguments
                     && call.arguments[sort.arguments - 1].is_variable(name);
                 let against_empty =

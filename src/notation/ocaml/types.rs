@@ -143,7 +143,7 @@ impl Lowering {
             count => format!("{count} arguments in one pair of brackets"),
         };
         let error = Diagnostic::error(
-            Code::Syntax,
+            Code::ShapeMismatch,
             span,
             format!("`{name}` takes {wanted}, but has {}", given.len()),
         );
