@@ -2,6 +2,7 @@
 
 use super::super::names::{self, MAX_SUGGESTIONS};
 use super::super::outline::{Outline, is_among};
+use super::super::uses::MAX_ERRORS;
 use super::Lowering;
 use super::primitive::Primitive;
 use super::scope::{Entity, Module, Space};
@@ -110,6 +111,11 @@ impl Lowering {
             return names::undefined(name, span, []);
         }
         let error = names::undefined(name, span, self.scope.names(space));
+        // This reads the whole file again, so only the first few errors get it.
+        if self.diagnostics.iter().filter(|it| it.code == Code::UndefinedName).count() >= MAX_ERRORS
+        {
+            return error;
+        }
         let outline = Outline::new(&self.program.sources[span.file].text, Dialect::OCaml);
         let here = outline.definition_around(outline.index_at(span.start as usize));
         if outline.names_in(here.start..here.start + 1).any(|defined| defined == name) {

@@ -4,6 +4,9 @@ use super::Lowering;
 use super::scope::{Entity, Space};
 use super::syntax::{Abstraction, Syntax};
 
+/// How far into a function its parameter is looked for. Nested functions are each searched.
+const NODES_SEARCHED: usize = 1_000;
+
 /// A function of so many arguments. A parser is one of one argument, the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Sort {
@@ -215,43 +218,51 @@ impl Lowering {
             Some(declared) if declared.ends_with("list") => return Takes::List,
             _ => {}
         }
-        let mut shown = body.descendants().map(|node| match (node.kind(), node.application()) {
-            ("string_get_expression", _) if node.part("sequence").is_variable(name) => Takes::Text,
-            ("match_expression", _) if node.part("expression").is_variable(name) => {
-                let cases = node.children_of_kind("match_case");
-                if cases.iter().any(|case| case.part("pattern").is_list_pattern()) {
+        let mut shown = body.descendants().take(NODES_SEARCHED).map(|node| {
+            match (node.kind(), node.application()) {
+                ("string_get_expression", _) if node.part("sequence").is_variable(name) => {
+                    Takes::Text
+                }
+                ("match_expression", _) if node.part("expression").is_variable(name) => {
+                    let cases = node.children_of_kind("match_case");
+                    if cases.iter().any(|case| case.part("pattern").is_list_pattern()) {
+                        Takes::List
+                    } else {
+                        Takes::Unknown
+                    }
+                }
+                ("match_expression", _) if is_run_on(node, name) && !self.parses_strings => {
                     Takes::List
-                } else {
-                    Takes::Unknown
                 }
-            }
-            ("match_expression", _) if is_run_on(node, name) && !self.parses_strings => Takes::List,
-            (_, Some(call)) if call.arguments.iter().any(|argument| argument.is_variable(name)) => {
-                if call.function.text().starts_with("String.")
-                    && call.arguments[0].is_variable(name)
-                    && call.function.name() != "make"
+                (_, Some(call))
+                    if call.arguments.iter().any(|argument| argument.is_variable(name)) =>
                 {
-                    return Takes::Text;
+                    if call.function.text().starts_with("String.")
+                        && call.arguments[0].is_variable(name)
+                        && call.function.name() != "make"
+                    {
+                        return Takes::Text;
+                    }
+                    if self.sort(node) == Sort::combinator(0).applied(1)
+                        && call.arguments.last().is_some_and(|last| last.is_variable(name))
+                    {
+                        return Takes::List;
+                    }
+                    let sort = self.sort(call.function);
+                    let last = call.arguments.len() == sort.arguments
+                        && call.arguments[sort.arguments - 1].is_variable(name);
+                    let against_empty =
+                        call.arguments.iter().any(|argument| argument.kind() == "empty_list");
+                    if last {
+                        sort.takes
+                    } else if against_empty && call.function.text() == "=" {
+                        Takes::List
+                    } else {
+                        Takes::Unknown
+                    }
                 }
-                if self.sort(node) == Sort::combinator(0).applied(1)
-                    && call.arguments.last().is_some_and(|last| last.is_variable(name))
-                {
-                    return Takes::List;
-                }
-                let sort = self.sort(call.function);
-                let last = call.arguments.len() == sort.arguments
-                    && call.arguments[sort.arguments - 1].is_variable(name);
-                let against_empty =
-                    call.arguments.iter().any(|argument| argument.kind() == "empty_list");
-                if last {
-                    sort.takes
-                } else if against_empty && call.function.text() == "=" {
-                    Takes::List
-                } else {
-                    Takes::Unknown
-                }
+                _ => Takes::Unknown,
             }
-            _ => Takes::Unknown,
         });
         shown.find(|takes| *takes != Takes::Unknown).unwrap_or_default()
     }
