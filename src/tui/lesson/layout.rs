@@ -105,7 +105,8 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
         () if is_exercise => goals,
         () if tiles.contains(&Tile::Question) => needs.input + 3,
         () if tiles.len() <= 2 => needs.input,
-        () => needs.input + 4,
+        () if [Alternatives, Tree, Gallery, Stack].into_iter().any(has) => needs.input + 4,
+        () => needs.input + 1,
     };
     let is_cramped = is_exercise && area.height < needs.source + goals + needs.input;
     let source = if is_cramped { u16::MAX } else { needs.source };
@@ -127,9 +128,12 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
         panes.iter().copied().filter(|&pane| has(pane) && !is_placed(pane)).collect()
     };
     let (left, right) = match () {
-        () if rest.height < needs.input + 2 => (waiting(&[Input]), waiting(&[Pairs])),
+        () if rest.height < needs.input + 3 => (waiting(&[Input]), waiting(&[Pairs])),
         () if has(Tree) || has(Stack) => {
             (waiting(&[Input, Alternatives, Pairs]), waiting(&[Tree, Stack]))
+        }
+        () if rest.height >= needs.input + needs.lanes + 3 => {
+            (waiting(&[Input, Alternatives, Pairs]), Vec::new())
         }
         () => (waiting(&[Input, Pairs]), waiting(&[Alternatives])),
     };
@@ -151,7 +155,7 @@ fn stack(panes: &[Pane], mut area: Rect, needs: &Needs) -> impl Iterator<Item = 
         let height = match pane {
             _ if index + 1 == panes.len() => area.height,
             Pane::Input => needs.input.min(area.height),
-            Pane::Alternatives => needs.lanes.min(area.height * 2 / 3),
+            Pane::Alternatives => needs.lanes.min(area.height.saturating_sub(3)),
             _ => area.height * 3 / 5,
         };
         let (place, taken) = (Rect { height, ..area }, height.saturating_sub(1));
