@@ -20,6 +20,7 @@ mod api;
 mod cli;
 mod engine;
 mod examples;
+mod explain;
 mod export;
 mod lang;
 mod lesson;

@@ -112,7 +112,7 @@ fn open(path: &Path) -> Result<(Source, Encoding), Failure> {
 
 #[derive(clap::Args)]
 pub(super) struct InputArguments {
-    /// The input; the commands that print read standard input without it
+    /// The input; `run`, `trace` and `export` read standard input without it
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     input: Option<String>,
     /// Read the input from a file
@@ -178,10 +178,14 @@ impl RunArguments {
             None if self.grammar.tokens.is_some() => String::new(),
             None => self.input.read_standard_input()?,
         };
+        Ok(self.run_on(grammar, input))
+    }
+
+    pub fn run_on(&self, grammar: Arc<Grammar>, input: String) -> Run {
         let mode = self.grammar.mode.unwrap_or(grammar.mode);
         let request =
             Request { input, mode, demand: self.input.demand(), limits: self.grammar.limits() };
-        Ok(Run::new(grammar, request, &Watch::default()))
+        Run::new(grammar, request, &Watch::default())
     }
 
     /// The pairs that `--all` and `--one` leave.

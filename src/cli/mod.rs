@@ -1,6 +1,7 @@
 //! The command line: one file for each command.
 
 mod arguments;
+mod check;
 mod export;
 mod lesson;
 mod report;
@@ -45,6 +46,8 @@ enum Command {
     Export(export::Arguments),
     /// Present a lesson, check it, or write its handout
     Lesson(lesson::Arguments),
+    /// Print each rule's shape and all warnings; with an input, explain its run too
+    Check(check::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -57,6 +60,7 @@ pub fn command_line() -> ExitCode {
         Some(Command::Trace(arguments)) => trace::execute(&arguments),
         Some(Command::Export(arguments)) => export::execute(&arguments),
         Some(Command::Lesson(arguments)) => lesson::execute(&arguments),
+        Some(Command::Check(arguments)) => check::execute(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
         None => view::execute(&view),
     };

@@ -74,9 +74,12 @@ pub(super) fn print(text: &str) -> io::Result<()> {
 
 /// Writes a line to standard error, which may be closed. Control characters cannot act there.
 pub(super) fn say(message: &str) {
-    let message =
-        message.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}");
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", inert(message));
+}
+
+/// Without control characters other than line breaks.
+pub(super) fn inert(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
 }
 
 pub(super) fn complain(diagnostic: &Diagnostic, sources: &Sources) {

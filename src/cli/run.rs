@@ -5,7 +5,8 @@ use serde_json::json;
 use super::arguments::RunArguments;
 use super::report::{self, Exit, Failure};
 use crate::engine::{PairId, Run, Status};
-use crate::lang::Style;
+use crate::explain;
+use crate::lang::{Style, Watch};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -40,6 +41,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
     } else {
         report::print(&listing.text)?;
         report::complain_of_halt(&run);
+        if let Some(failure) = explain::failure_report(&run, &Watch::default()) {
+            report::say(failure.trim_end());
+        }
         if let Some(overflow) = &overflow {
             report::say(overflow);
         }
@@ -63,6 +67,9 @@ fn print_json(run: &Run, listing: &Listing, overflow: Option<&str>) -> std::io::
         .collect();
     if !messages.is_empty() {
         head["message"] = messages.join("; ").into();
+    }
+    if let Some(failure) = explain::Failure::of(run) {
+        head["why"] = failure.headline.into();
     }
     // Values nest too deeply for a JSON library's recursion, so the results are spliced in as text.
     let head = head.to_string();

@@ -102,6 +102,15 @@ impl Budget {
         self.limits
     }
 
+    pub fn spent(&self) -> u64 {
+        self.work
+    }
+
+    /// Moves the work limit, so that just this much more may be done.
+    pub fn allow(&mut self, work: u64) {
+        (self.limits.work, self.next_audit) = (self.work.saturating_add(work), 0);
+    }
+
     /// Counts work, and says whether an [`audit`](Self::audit) is due.
     #[inline]
     pub(super) fn count(&mut self, work: u64) -> bool {

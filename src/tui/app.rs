@@ -220,6 +220,9 @@ impl App {
     }
 
     fn execute_on_screen(&mut self, command: Command) {
+        if matches!(command, Command::Quit | Command::OpenExample(_) | Command::OpenLesson(_)) {
+            self.workbench.as_mut().map(Workbench::leave_rewritten);
+        }
         let edited = self
             .workbench
             .as_ref()
@@ -374,7 +377,7 @@ impl App {
     pub fn rescue_edits(&self) -> Option<PathBuf> {
         self.workbench
             .as_ref()
-            .map(|workbench| &workbench.document)
+            .map(Workbench::own_document)
             .filter(|document| document.is_edited())?
             .rescue()
     }

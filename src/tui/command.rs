@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::explain::Topic;
 use super::export::Export;
 use super::layout::Pane;
 use crate::examples::Example;
@@ -48,6 +49,12 @@ pub(super) enum Command {
     AskSample,
     UseSample(Sample),
     ToggleLexer,
+
+    /// Opens an explanation, or closes it if it is open.
+    Explain(Topic),
+    /// To the neighbouring derivation, or place in the input.
+    Along(Direction),
+    ToggleRewritten,
 
     EditGrammar,
     NewLine,

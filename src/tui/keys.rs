@@ -4,6 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::command::Command::{self, *};
 use super::command::Motion;
+use super::explain::Topic;
 use super::layout::Pane;
 use crate::timeline::Direction::{Backward, Forward};
 
@@ -17,6 +18,11 @@ pub(super) enum Scope {
     Stepping,
     Looking,
     Choosing,
+    Explaining,
+    /// While any explanation is open.
+    Explanation,
+    /// While this explanation is open.
+    About(Topic),
     /// Outside text, while this pane has the focus.
     In(Pane),
     /// While the input is being typed.
@@ -40,6 +46,7 @@ impl Scope {
             Self::Looking | Self::In(_) => "Look",
             Self::Choosing => "Change",
             Self::Lesson | Self::Presenting => "In a lesson",
+            Self::Explaining | Self::Explanation | Self::About(_) => "Explain",
             Self::Input | Self::Text | Self::Editor => "In text",
             Self::List => "In menus",
             Self::Elsewhere | Self::Anywhere => "Anywhere",
@@ -132,6 +139,27 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["Backspace": BackToBeat] "the same, outside text";
         [";": AskBeat] "jump by the outline" hint(2, 1, "outline");
     }
+    Scope::Explaining => {
+        ["w": Explain(Topic::Why)] "why: failures and warnings" hint(11, 1, "why");
+        ["A": Explain(Topic::Ambiguity)] "ambiguity: the derivations" hint(13, 1, "ambiguity");
+        ["M": Explain(Topic::Modes)] "the modes side by side" hint(13, 1, "all modes");
+        ["$": Explain(Topic::Cost)] "cost: what is repeated" hint(13, 1, "cost");
+        [":": Explain(Topic::Shapes)] "shapes of the results" hint(13, 1, "shapes");
+        ["W": ToggleRewritten] "without left recursion; back";
+    }
+    Scope::About(Topic::Ambiguity) => {
+        ["←": Along(Backward), "→": Along(Forward), "h": Along(Backward), "l": Along(Forward)] "ambiguity: next derivation" hint(1, 2, "derivation");
+    }
+    Scope::About(Topic::Cost) => {
+        ["←": Along(Backward), "→": Along(Forward), "h": Along(Backward), "l": Along(Forward)] "cost: along the input" hint(1, 2, "place");
+        ["t": NextLook] "cost: source or chart" hint(2, 1, "source/chart");
+    }
+    Scope::Explanation => {
+        ["↑": Select(-1), "↓": Select(1), "k": Select(-1), "j": Select(1)] "select in an explanation" hint(2, 2, "select");
+        ["u": Select(-PAGE), "d": Select(PAGE)] "the same, by ten rows";
+        ["Enter": Activate] "the step that shows it" hint(1, 1, "show the step");
+        ["Esc": Escape] "close the explanation" hint(1, 1, "back");
+    }
     Scope::Input => {
         ["Enter": Escape] "input: start stepping" hint(1, 1, "step through it");
         ["Alt+Enter": NewLine, "Ctrl+J": NewLine] "input: a line break";
@@ -200,6 +228,12 @@ pub(super) fn command(scopes: &[Scope], key: KeyEvent) -> Option<Command> {
         .map(|(_, command)| command.clone())
 }
 
+/// The first key that gives a command.
+pub(super) fn key_for(wanted: &Command) -> &'static str {
+    let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
+    keys.find(|(_, command)| command == wanted).map_or("", |(key, _)| key)
+}
+
 /// The keys and the word of each hint that applies, with its rank, in the order of the scopes.
 pub(super) fn hints(scopes: &[Scope]) -> Vec<(u8, String, &'static str)> {
     let mut hints: Vec<(u8, String, &str)> = Vec::new();
@@ -236,6 +270,7 @@ mod tests {
             Scope::Stepping,
             Scope::Looking,
             Scope::Choosing,
+            Scope::Explaining,
             Scope::Elsewhere,
             Scope::Anywhere,
         ];

@@ -6,6 +6,7 @@ mod dialog;
 mod document;
 #[cfg(test)]
 mod driver;
+mod explain;
 mod export;
 mod field;
 mod help;

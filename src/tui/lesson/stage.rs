@@ -66,6 +66,7 @@ impl Stage {
         let label = (beat.heading.clone(), source.text.clone());
         let encoding = scene.grammar.as_ref().map(|it| it.encoding.clone()).unwrap_or_default();
         let mut document = Document::new(source, encoding);
+        bench.as_mut().map(Workbench::leave_rewritten);
         let before = bench.as_ref().map(Question::of);
         if let Some(workbench) = bench.as_mut().filter(|it| it.document.is_edited()) {
             let blank = Document::new(scene.source(), Default::default());

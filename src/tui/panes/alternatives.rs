@@ -13,6 +13,9 @@ use crate::tui::command::Command;
 use crate::tui::layout::Pane;
 use crate::tui::{text, theme};
 
+/// Beside the labels: enough for the usual status, so that shapes do not come and go.
+const ROOM_FOR_SHAPES: usize = 32;
+
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
     let Moment { run, scene, workbench, .. } = moment;
     let inner = canvas.frame(
@@ -22,6 +25,10 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
     );
     if scene.is_pinned {
         canvas.border_note(area, Line::styled("pinned", theme::WARNING));
+    }
+    let shapes = &moment.outcome.review.shapes;
+    if let Some(shape) = shapes.of(run, run.graph[scene.call].parser) {
+        canvas.border_note(area, Line::styled(format!("gives {shape}"), theme::QUIET));
     }
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
     let selected = workbench.view.lane.row_in(scene.call);
@@ -61,7 +68,21 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
             Span::raw("  "),
             Span::styled(status(run, lane, room - label_width), style.not_bold()),
         ];
-        text::put(canvas.buffer, inner, row, spans);
+        let line = Line::from(spans);
+        let shape = shapes
+            .of(run, lane.parser)
+            .filter(|_| is_choice(moment) && room >= label_width + ROOM_FOR_SHAPES);
+        if let Some(shape) =
+            shape.map(|it| format!(" : {it}")).filter(|it| line.width() + it.width() < width)
+        {
+            let right = Rect {
+                x: inner.right() - shape.width() as u16,
+                width: shape.width() as u16,
+                ..inner
+            };
+            text::put(canvas.buffer, right, row, Line::styled(shape, theme::QUIET));
+        }
+        text::put(canvas.buffer, inner, row, line);
         canvas.on_click(inner, row, Command::SelectRow(Pane::Alternatives, index));
         if scene.lane == Some(index) || selected == Some(index) {
             canvas.mark_row(

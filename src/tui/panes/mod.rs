@@ -18,7 +18,7 @@ use ratatui::text::Line;
 use super::command::Command;
 use super::layout::{self, Pane};
 use super::workbench::{Outcome, Scene, Workbench};
-use super::{text, theme};
+use super::{explain, text, theme};
 use crate::engine::Run;
 use crate::timeline::Path;
 
@@ -67,7 +67,13 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
         );
         return;
     }
-    let footer_rows = if area.width >= 160 { 2 } else { 3 };
+    let footer_rows = if workbench.explaining.topic().is_some() {
+        0
+    } else if area.width >= 160 {
+        2
+    } else {
+        3
+    };
     let [header, body, footer] = Layout::vertical([
         Constraint::Length(1),
         Constraint::Fill(1),
@@ -91,7 +97,8 @@ pub(super) fn draw_panes(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbe
         Layout::vertical([Constraint::Length(input_rows), Constraint::Fill(1)]).areas(area);
     let mut placed = vec![(Pane::Input, top)];
 
-    let problem = problem::of(workbench, below.width);
+    let is_explained = workbench.explaining.topic().is_some() && workbench.broken.is_none();
+    let problem = problem::of(workbench, below.width).filter(|_| !is_explained);
     let is_alone = workbench.scene.is_none() && view.focus != Pane::Source;
     let problem_rows = problem.as_ref().map_or(0, |problem| {
         problem.height().min(if is_alone { below.height } else { below.height.div_ceil(2) })
@@ -108,12 +115,16 @@ pub(super) fn draw_panes(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbe
     if !panes.contains(&view.focus) && view.focus > Pane::Tree && view.panes.is_none() {
         panes = layout::panes_for(below, Some(view.focus));
     }
+    if explain::draw(canvas, below, workbench) {
+        panes.clear();
+    }
     let lanes = workbench.outcome.as_ref().map_or(1, |outcome| outcome.widest_choice()).min(100);
     placed.extend(layout::arrange(below, &panes, lanes as u16));
 
     for &(pane, area) in placed.iter().filter(|(_, area)| area.height >= 3) {
         place_pane(canvas, area, pane, workbench);
     }
+    explain::draw_notice(canvas, top, workbench);
     if let Some(problem) = problem {
         problem.draw(canvas, problem_area);
     }

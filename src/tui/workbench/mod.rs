@@ -19,6 +19,7 @@ pub(super) use scene::Scene;
 use super::command::Command;
 use super::dialog::Dialog;
 use super::document::Document;
+use super::explain::Explaining;
 use super::field::Field;
 use super::job::{Job, Waker};
 use super::keys::Scope;
@@ -90,7 +91,7 @@ pub(super) struct Workbench {
     pub outcome: Option<Arc<Outcome>>,
     job: Option<Job<Reply>>,
     must_reload: bool,
-    waker: Waker,
+    pub waker: Waker,
 
     /// `None` if there is no outcome, or it has no steps.
     pub cursor: Option<Cursor>,
@@ -101,6 +102,7 @@ pub(super) struct Workbench {
     speed: usize,
 
     pub view: View,
+    pub explaining: Explaining,
     /// Derived from all of the above by [`Self::refresh_scene`].
     pub scene: Option<Scene>,
 }
@@ -130,6 +132,7 @@ impl Workbench {
             playing: None,
             speed: stepping::USUAL_SPEED,
             view: View::default(),
+            explaining: Explaining::default(),
             scene: None,
         };
         workbench.reload();
@@ -141,6 +144,7 @@ impl Workbench {
         (self.document, self.choices, self.mode, self.wanted) = (document, choices, mode, wanted);
         (self.input, self.input_is_sample) = (Field::at_end(&input.unwrap_or_default()), false);
         (self.rule_before_lexer, self.playing, self.view) = (None, None, View::default());
+        self.explain(None);
         self.scene = None;
     }
 
@@ -163,11 +167,22 @@ impl Workbench {
         match self.view.focus {
             Pane::Input => vec![Scope::Input, Scope::Text, Scope::Anywhere],
             Pane::Source if self.view.editing => vec![Scope::Editor, Scope::Text, Scope::Anywhere],
+            _ if self.explaining.topic().is_some() => {
+                let shared = [
+                    Scope::Explanation,
+                    Scope::Choosing,
+                    Scope::Explaining,
+                    Scope::Elsewhere,
+                    Scope::Anywhere,
+                ];
+                self.explaining.topic().map(Scope::About).into_iter().chain(shared).collect()
+            }
             pane => vec![
                 Scope::Stepping,
                 Scope::Looking,
                 Scope::In(pane),
                 Scope::Choosing,
+                Scope::Explaining,
                 Scope::Elsewhere,
                 Scope::Anywhere,
             ],
@@ -181,7 +196,8 @@ impl Workbench {
                 !matches!(command, Command::Move(..) | Command::Scrub(_) | Command::AskStep)
             });
         }
-        let effect = (self.step_command(&command))
+        let effect = (self.explain_command(&command))
+            .or_else(|| self.step_command(&command))
             .or_else(|| self.look_command(&command, shown))
             .or_else(|| self.choice_command(&command))
             .or_else(|| self.edit_command(&command));
@@ -207,14 +223,21 @@ impl Workbench {
             mode: self.chosen_mode(),
             wanted: self.wanted,
             limits: self.limits,
+            review: self
+                .outcome
+                .as_ref()
+                .filter(|_| !self.must_reload)
+                .map(|it| Arc::clone(&it.review)),
             previous: self.outcome.as_ref().map(|outcome| outcome.fingerprints()),
         };
         self.playing = None;
+        self.explaining.abandon();
         self.job = Some(Job::start(&self.waker, |watch| order.fulfil(watch)));
     }
 
     /// Takes the result of the work in progress, if it is there or arrives within `patience`.
     pub fn collect(&mut self, patience: Duration) {
+        self.collect_explanation(patience);
         let Some(Reply { loaded, outcome }) =
             self.job.as_mut().and_then(|job| job.finish(patience))
         else {
@@ -233,11 +256,16 @@ impl Workbench {
             self.view.forget_run();
             self.scene = None;
             discard(self.outcome.replace(Arc::new(outcome)));
+            self.explain_outcome();
         }
         self.refresh_scene();
     }
 
     pub fn is_busy(&self) -> bool {
+        self.is_running() || self.explaining.is_busy()
+    }
+
+    pub fn is_running(&self) -> bool {
         self.job.is_some()
     }
 

@@ -7,9 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Wanted;
 use crate::engine::{Demand, PairId, Request, Run};
+use crate::explain::Review;
 use crate::lang::{Kind, Limits, Mode, Watch};
 use crate::notation::{self, Choices, Grammar, Unreadable};
 use crate::source::Source;
+use crate::tui::explain::Notice;
 
 pub(super) struct Order {
     /// The text to read first, if it or the choices have changed.
@@ -20,6 +22,8 @@ pub(super) struct Order {
     pub mode: Option<Mode>,
     pub wanted: Wanted,
     pub limits: Limits,
+    /// Of the same grammar, if there is one.
+    pub review: Option<Arc<Review>>,
     pub previous: Option<Arc<Fingerprints>>,
 }
 
@@ -46,6 +50,8 @@ pub(in crate::tui) struct Outcome {
     pub best: Option<PairId>,
     /// The pairs that the run before did not have.
     pub added: FxHashSet<PairId>,
+    pub review: Arc<Review>,
+    pub notice: Option<Notice>,
     fingerprints: Arc<Fingerprints>,
 }
 
@@ -68,6 +74,8 @@ impl Order {
             if self.wanted == Wanted::FirstComplete { Demand::FirstComplete } else { Demand::All };
         let request =
             Request { input, mode: self.mode.unwrap_or(grammar.mode), demand, limits: self.limits };
+        let review = self.review.filter(|review| review.mode == request.mode);
+        let review = review.unwrap_or_else(|| Arc::new(Review::new(&grammar, request.mode, watch)));
         let run = Run::new(grammar, request, watch);
 
         let pairs = || run.pairs().iter().copied();
@@ -87,6 +95,8 @@ impl Order {
                 .map(|&(pair, _)| pair)
                 .collect(),
             fingerprints: Arc::new(prints.iter().map(|&(_, print)| print).collect()),
+            notice: Notice::of(&run, &review, watch),
+            review,
             run,
         }
     }
