@@ -42,9 +42,16 @@ impl Machine {
             (_, View::Compound(Tag::Regex, _)) => name == "Regex",
             (_, View::Compound(Tag::Tuple, [])) => name == "Unit",
             (_, View::Compound(Tag::Constructor(CtorId::EXCEPTION), &[_, class])) => {
-                let is_general = matches!(name, "Throwable" | "Exception" | "RuntimeException");
-                let is_exception = name.ends_with("Exception") || name.ends_with("Error");
-                is_general || self.heap.as_text(class).map_or(is_exception, |class| class == name)
+                let class = self.heap.as_text(class).unwrap_or_default();
+                match name {
+                    "Throwable" => true,
+                    "Exception" => !class.ends_with("Error") || class == "MatchError",
+                    "RuntimeException" => {
+                        class.ends_with("Exception") && class != "Exception"
+                            || class == "MatchError"
+                    }
+                    _ => name == class || name.ends_with(class) && class.starts_with("Index"),
+                }
             }
             (_, View::Compound(Tag::Constructor(id), _)) => self.program.constructor(id).is_a(name),
             _ => name == "PartialFunction" && self.is_function(value),

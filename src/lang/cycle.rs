@@ -6,7 +6,7 @@
 
 use super::call::Activation;
 use super::eval::Values;
-use super::{ExprKind, Halt, Kind, Limit, Machine, ParserNode, Tag, Value};
+use super::{Expr, ExprKind, Halt, Kind, Limit, Machine, ParserNode, Tag, Value};
 use crate::source::{Code, Diagnostic, Span};
 
 /// How many rules with parameters a left recursion may pass through and still be stepped into.
@@ -99,8 +99,18 @@ impl Machine {
             0 | 1 => String::new(),
             _ => format!(" ({} → {subject})", names.join(" → ")),
         };
-        let builds_parsers =
-            cycle.flat_map(|lambda| self.program.walk(&lambda.body)).any(|expr| match &expr.kind {
+        let error = |message| Diagnostic::error(Code::LeftRecursion, site, message);
+        let code = || cycle.clone().flat_map(|lambda| self.program.walk(&lambda.body));
+        let parses =
+            |expr: &Expr| matches!(&expr.kind, ExprKind::Method(call) if &*call.name == "parse");
+        if self.calls.get(first).is_some_and(|open| open.context.runs < self.context.runs)
+            || code().any(parses)
+        {
+            let message = format!("{subject} parses the same input again, so it never ends{path}");
+            return Halt::Loops(Box::new(error(message)));
+        }
+        let builds_parsers = cycle.clone().any(|lambda| lambda.result.is("Parser"))
+            || code().any(|expr| match &expr.kind {
                 ExprKind::Method(call) => call.in_rule,
                 kind => matches!(kind, ExprKind::Combinator(..)),
             });
@@ -108,7 +118,6 @@ impl Machine {
             let fault = format!("{subject} calls itself with the same arguments{path}");
             return Limit::Other(format!("{fault}, so it would outlast any work limit")).into();
         }
-        let error = |message| Diagnostic::error(Code::LeftRecursion, site, message);
         if !builds_parsers {
             let message = format!("{subject} can never be built: it needs its own value{path}");
             return Halt::Loops(Box::new(error(message)));

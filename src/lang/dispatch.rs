@@ -82,6 +82,13 @@ impl Machine {
         if parser_first && let Some(value) = self.built_in_method(message)? {
             return Ok(Flow::Value(value));
         }
+        // `words.tail(0)` applies the result of a method that takes no arguments.
+        if !arguments.is_empty()
+            && name != "apply"
+            && let Some(result) = self.built_in_method(Message { arguments: &[], ..message })?
+        {
+            return Ok(self.tail_call(result, None, arguments, site));
+        }
         Err(self.no_such_method(message))
     }
 

@@ -19,6 +19,18 @@ pub(super) enum Flow {
     },
 }
 
+/// The exception that Scala throws where a built-in fails with these words.
+const ERROR_CLASSES: [(&str, &str); 8] = [
+    ("no pattern matches", "MatchError"),
+    ("is not an integer", "NumberFormatException"),
+    ("is not a number", "NumberFormatException"),
+    ("division by zero", "ArithmeticException"),
+    ("is out of range", "IndexOutOfBoundsException"),
+    ("of an empty collection", "NoSuchElementException"),
+    ("`get` of None", "NoSuchElementException"),
+    ("the map has no key", "NoSuchElementException"),
+];
+
 /// Evaluated arguments, which are seldom many.
 pub(super) type Values = smallvec::SmallVec<[Value; 4]>;
 
@@ -220,10 +232,11 @@ impl Machine {
         self.spend(8 * INTERNING)?;
         let exception = match &self.thrown {
             Some((exception, cause)) if cause == halt => *exception,
-            // The evaluator's own errors have no class, and every handler for exceptions fits.
             _ => {
+                let class = ERROR_CLASSES.iter().find(|(words, _)| error.message.contains(words));
+                let class = self.heap.text(class.map_or("RuntimeException", |(_, class)| class));
                 let message = self.new_text(&error.message)?;
-                self.heap.compound(Tag::Constructor(CtorId::EXCEPTION), &[message, Value::UNIT])
+                self.heap.compound(Tag::Constructor(CtorId::EXCEPTION), &[message, class])
             }
         };
         match self.select(cases, exception, frame)? {

@@ -56,6 +56,8 @@ pub(super) struct Context {
     pub receivers: u32,
     /// Assignments so far. A call that meets itself is a loop only if there was none between.
     pub writes: u32,
+    /// Open runs of the engine for code that called `parse`.
+    pub runs: u32,
     pub in_action: bool,
 }
 
@@ -191,7 +193,10 @@ impl Machine {
             None => self.parses.insert(key, None),
         };
         let pairs = self.strictly(|machine| {
-            let pairs = machine.deeper(|machine| (machine.parse)(machine, parser, input))?;
+            machine.context.runs += 1;
+            let pairs = machine.deeper(|machine| (machine.parse)(machine, parser, input));
+            machine.context.runs -= 1;
+            let pairs = pairs?;
             let pair = |&(value, rest): &(Value, Value)| machine.heap.tuple(&[value, rest]);
             let pairs: Vec<_> = pairs.iter().map(pair).collect();
             machine.new_list(&pairs)

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::declare::Later;
 use super::function::Role;
 use super::layout::is_definition;
-use super::node::Node;
+use super::node::{Node, joined};
 use super::scope::Access;
 use super::{Lowering, Typed};
 use crate::lang::{Expr, ExprKind, Lambda, Pattern, PatternKind, Statement, Type, functions};
@@ -57,28 +57,20 @@ impl<'t> Lowering<'t> {
                     ),
                 };
                 if !target.is_name() && !target.is("identifiers") {
-                    return statements.push(Statement::Let(self.pattern(target, &ty), expr));
+                    statements.push(Statement::Let(self.pattern(target, &ty), expr));
+                    if node.is("var_definition") {
+                        for name in super::pattern::names_defined_by(target) {
+                            let first = self.value_of(name).expr;
+                            statements.push(self.variable(name, first, Type::Unknown));
+                        }
+                    }
+                    return;
                 }
                 for name in super::pattern::names_defined_by(target) {
-                    let (access, value) = match node.is("var_definition") {
-                        true => (
-                            Access::Variable,
-                            Expr::builtin(&functions::VARIABLE, vec![expr.clone()], span),
-                        ),
-                        false if ty.is("Parser") => {
-                            let definition = self.program.declare(name.name(), name.span(), span);
-                            (
-                                Access::Plain,
-                                Expr::new(
-                                    ExprKind::Named(definition, Box::new(expr.clone())),
-                                    span,
-                                ),
-                            )
-                        }
-                        false => (Access::Plain, expr.clone()),
-                    };
-                    let local = self.bind_local(name, access, ty.clone());
-                    statements.push(Statement::Let(Pattern::variable(local, name.span()), value));
+                    statements.push(match node.is("var_definition") {
+                        true => self.variable(name, expr.clone(), ty.clone()),
+                        false => self.value(name, expr.clone(), ty.clone()),
+                    });
                 }
             }
             (
@@ -99,6 +91,24 @@ impl<'t> Lowering<'t> {
             }
             _ => statements.push(effect(self.any(node).expr)),
         }
+    }
+
+    fn value(&mut self, name: Node<'t>, mut value: Expr, ty: Type) -> Statement {
+        let span = value.span;
+        if ty.is("Parser") {
+            let definition =
+                self.program.declare(name.name(), name.span(), joined(name.span(), span));
+            value = Expr::new(ExprKind::Named(definition, Box::new(value)), span);
+        }
+        Statement::Let(
+            Pattern::variable(self.bind_local(name, Access::Plain, ty), name.span()),
+            value,
+        )
+    }
+
+    fn variable(&mut self, name: Node<'t>, first: Expr, ty: Type) -> Statement {
+        let pattern = Pattern::variable(self.bind_local(name, Access::Variable, ty), name.span());
+        Statement::Let(pattern, Expr::builtin(&functions::VARIABLE, vec![first], name.span()))
     }
 
     fn recursive_group(&mut self, group: &[Node<'t>]) -> Statement {

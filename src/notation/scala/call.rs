@@ -266,6 +266,13 @@ impl<'t> Lowering<'t> {
         span: Span,
     ) -> Typed {
         for list in split_types(lists).1 {
+            if let (ExprKind::Method(call), &[step]) = (&function.expr.kind, &list.items()[..])
+                && matches!(&*call.name, "/:" | ":\\")
+                && call.arguments.len() == 1
+            {
+                function = self.with_further_argument(function, step, span);
+                continue;
+            }
             let (wants, ty) = match function.ty {
                 Type::Function(parameters, result) => (parameters, *result),
                 _ => (Vec::new(), Type::Unknown),

@@ -84,6 +84,11 @@ impl<'t> Lowering<'t> {
             ("isInstanceOf", []) => {
                 Typed::named(has_type(receiver.expr, type_argument, span), "Boolean")
             }
+            ("by", &[step]) => self.with_further_argument(receiver, step, span),
+            _ if taken.is_empty() && own.is_empty() && is_function(name, want) => {
+                let (expr, name) = (receiver.expr, self.style.method_name(name));
+                self.program.wrap(1, span, |argument| expr.method(name, argument, span)).into()
+            }
             ("copy", _) if own.is_empty() => self.copy(receiver, &given, span),
             (_, &[Argument::Spread(items)]) => {
                 let arguments = vec![receiver.expr, Expr::text(name, span), self.any(items).expr];
@@ -212,6 +217,23 @@ impl<'t> Lowering<'t> {
         }
     }
 
+    /// `a to b by step` and `(start /: items)(step)` are each one call.
+    pub(super) fn with_further_argument(
+        &mut self,
+        mut call: Typed,
+        argument: Argument<'_, 't>,
+        span: Span,
+    ) -> Typed {
+        let argument = self.argument(argument, &Type::Unknown).expr;
+        match &mut call.expr.kind {
+            ExprKind::Method(first) if is_among(&first.name, "to until /: :\\") => {
+                first.arguments.push(argument)
+            }
+            _ => return call.expr.method("by", vec![argument], span).into(),
+        }
+        Expr { span, ..call.expr }.into()
+    }
+
     fn copy(&mut self, receiver: Typed, given: &[Argument<'_, 't>], span: Span) -> Typed {
         let changes = (0..).zip(given).map(|(index, &argument)| {
             let pair = match argument {
@@ -227,6 +249,14 @@ impl<'t> Lowering<'t> {
         });
         Typed { expr: receiver.expr.method("copy", changes.collect(), span), ..receiver }
     }
+}
+
+/// Whether a built-in method without its argument stands for a function: `xs.map(table.get)`.
+fn is_function(name: &str, want: &Type) -> bool {
+    is_among(
+        name,
+        "contains startsWith endsWith indexOf equals charAt matches parse lift + - * :: ++ ==",
+    ) || (matches!(name, "get" | "apply") && matches!(want, Type::Function(..)))
 }
 
 fn has_type(value: Expr, ty: Type, span: Span) -> Expr {

@@ -91,7 +91,11 @@ impl<'t> Lowering<'t> {
 
     pub(super) fn bind_local(&mut self, name: Node<'t>, access: Access<'t>, ty: Type) -> Local {
         let local = self.program.local();
-        self.bind(name.name(), Term::Local(local, access, ty), name.span());
+        let meaning = (Term::Local(local, access, ty), name.span());
+        let meanings = self.scopes[self.scope.0].terms.entry(name.name()).or_default();
+        // Only functions are overloaded.
+        meanings.retain(|(term, _)| matches!(term, Term::Local(_, Access::Function(_), _)));
+        meanings.push(meaning);
         local
     }
 
