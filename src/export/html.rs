@@ -42,7 +42,7 @@ fn words(beat: &Beat, stop: Stop) -> String {
         let label = if stop.answered { "Solution" } else { "Exercise" };
         words += &format!("<aside><strong>{label}</strong><ul>{goals}</ul></aside>\n");
     }
-    if let Some(listing) = beat.scene_at(stop).grammar {
+    if let Some(listing) = beat.scene_at(stop).grammar.filter(|_| beat.has_stage()) {
         let lines: Vec<_> = listing.source.text.replace('\t', "    ").lines().map(xml).collect();
         let open = if beat.goals.is_empty() { "" } else { " open" };
         words += &format!(

@@ -49,7 +49,7 @@ impl Handout {
         {
             self.blocks.push(fenced(listing.language(), &listing.source.text));
         }
-        if !beat.scene.has_parser() {
+        if !beat.has_stage() {
             return;
         }
         match beat.scene.load() {

@@ -81,6 +81,12 @@ impl Beat {
         stops
     }
 
+    /// Whether there is more to it than prose.
+    pub fn has_stage(&self) -> bool {
+        let has_panes = self.scene.panes.as_ref().is_none_or(|panes| !panes.is_empty());
+        self.scene.has_parser() && (has_panes || self.question.is_some() || !self.goals.is_empty())
+    }
+
     /// Whether the results are still kept from the audience.
     pub fn hides(&self, stop: Stop) -> bool {
         self.question.is_some() && !stop.answered

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::claim::Claim;
 use super::{Beat, Goal, Lesson, Listing, Scene, Written};
-use crate::engine::{Run, Status};
+use crate::engine::Run;
 use crate::lang::{Watch, brief_text};
 use crate::notation::{Grammar, Unreadable};
 use crate::source::{Code, Diagnostic, FileId, Source, Sources, Span};
@@ -112,12 +113,11 @@ impl Checker<'_> {
             }
         }
         // An exercise may well start from a grammar that loops.
-        let is_unforeseen =
-            run.status() != Status::Ok && beat.goals.is_empty() && beat.claims.is_empty();
+        let is_unforeseen = beat.has_stage() && beat.goals.is_empty() && beat.claims.is_empty();
         if let Some(problem) = run.problem().filter(|_| is_unforeseen) {
             let sources = &run.grammar.program.sources;
             let problem = self.placed(problem, sources, beat, beat.scene.grammar.as_deref());
-            let claim = super::claim::Claim::about(run, kept);
+            let claim = Claim::about(run, kept);
             let help = format!("if this beat means to show that, add `expect: {claim}`");
             self.add(problem.with_label(beat.span, "in this beat").with_help(help));
         }

@@ -139,6 +139,7 @@ impl Directive {
             }
             Key::Tokens => scene.choices.tokens = Some(value.into()),
             Key::Panes if value.eq_ignore_ascii_case("auto") => scene.panes = None,
+            Key::Panes if value.eq_ignore_ascii_case("none") => scene.panes = Some(Vec::new()),
             Key::Panes => {
                 let names = value.split(|it: char| it == ',' || it.is_whitespace());
                 let panes = names.filter(|name| !name.is_empty()).map(|it| self.choice(it, "pane"));

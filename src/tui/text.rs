@@ -71,6 +71,9 @@ pub(super) fn wrap(spans: &[Span<'_>], width: usize, most_lines: usize) -> Vec<L
                 used = 0;
             }
             used += word.width();
+            // A space that ends a full line is not text that was cut off.
+            let word =
+                if used == width + 1 { word.strip_suffix(' ').unwrap_or(word) } else { word };
             lines
                 .last_mut()
                 .expect("there is a first line")

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::parsescope;
 
 /// The exit status, standard output and standard error.
-fn call(arguments: &[&str], stdin: &str) -> (i32, String, String) {
+pub fn call(arguments: &[&str], stdin: &str) -> (i32, String, String) {
     let output = parsescope().args(arguments).write_stdin(stdin).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))

@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod lessons;
 #[cfg(unix)]
 mod pty;
 mod saved_forms;

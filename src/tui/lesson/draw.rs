@@ -13,6 +13,8 @@ use crate::tui::{text, theme};
 
 /// With this many rows for them, the panes are laid out as in the main view.
 const ROOMY: u16 = 34;
+/// With fewer, and if the beat does not choose.
+const USUAL: [Pane; 3] = [Pane::Source, Pane::Pairs, Pane::Tree];
 
 impl Presenter {
     pub fn draw(&self, canvas: &mut Canvas<'_>, screen: Rect, workbench: Option<&Workbench>) {
@@ -22,7 +24,7 @@ impl Presenter {
             text::put(canvas.buffer, words.text, row, line.clone());
         }
         match workbench {
-            Some(workbench) if words.area.is_empty() && self.tiles(workbench).is_none() => {
+            Some(workbench) if words.area.is_empty() && self.is_like_main_view(workbench, true) => {
                 panes::draw(canvas, screen, workbench);
             }
             Some(workbench) => self.draw_stage(canvas, words.stage, workbench),
@@ -75,102 +77,87 @@ impl Presenter {
 
     /// The header, the tiles and the step's sentence.
     pub(super) fn draw_stage(&self, canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
-        let beat = self.beat();
-        let is_quiet =
-            workbench.view.veiled || !beat.goals.is_empty() && !self.is_stepping(workbench);
-        let rows = [
-            Constraint::Length(1),
-            Constraint::Fill(1),
-            Constraint::Length(if is_quiet { 0 } else { 2 }),
-        ];
+        let sentence_rows =
+            if workbench.view.veiled || self.shows_goals(workbench) { 0 } else { 2 };
+        let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(sentence_rows)];
         let [header, body, footer] = Layout::vertical(rows).areas(area);
         status::draw_header(canvas, header, workbench);
-        let usual = [Pane::Source, Pane::Pairs, Pane::Tree].map(Tile::Pane).to_vec();
-        match self.tiles(workbench).or((body.height < ROOMY).then_some(usual)) {
-            Some(tiles) if self.is_as_arranged(workbench) => {
-                self.draw_tiles(canvas, body, tiles, workbench)
-            }
-            _ => panes::draw_panes(canvas, body, workbench),
+        if self.is_like_main_view(workbench, body.height >= ROOMY) {
+            panes::draw_panes(canvas, body, workbench);
+        } else {
+            self.draw_tiles(canvas, body, workbench);
         }
         if let Some(moment) = Moment::of(workbench) {
             status::draw_sentence(canvas, footer.inner(Margin::new(1, 0)), moment);
         }
     }
 
-    fn is_stepping(&self, workbench: &Workbench) -> bool {
-        workbench.scene.as_ref().is_some_and(|scene| !scene.is_last)
+    /// They make room while somebody steps.
+    fn shows_goals(&self, workbench: &Workbench) -> bool {
+        !self.beat().goals.is_empty() && workbench.scene.as_ref().is_none_or(|scene| scene.is_last)
     }
 
-    /// Whether nobody has asked for another view than the beat's.
-    fn is_as_arranged(&self, workbench: &Workbench) -> bool {
-        !workbench.view.zoomed && workbench.view.brought.is_none_or(|pane| pane == Pane::Source)
+    /// If the presenter has asked for another view, or there is room and the beat asks for none.
+    fn is_like_main_view(&self, workbench: &Workbench, is_roomy: bool) -> bool {
+        let view = &workbench.view;
+        let is_free =
+            view.panes.is_none() && self.beat().point.is_none() && !self.shows_goals(workbench);
+        let is_asked = view.zoomed || view.brought.is_some_and(|pane| pane != Pane::Source);
+        !view.veiled && (is_asked || is_free && is_roomy)
     }
 
-    /// Those that the beat asks for, if it does.
-    fn tiles(&self, workbench: &Workbench) -> Option<Vec<Tile>> {
-        let (beat, view) = (self.beat(), &workbench.view);
-        let mut tiles: Vec<_> = view.panes.iter().flatten().copied().map(Tile::Pane).collect();
-        if view.veiled {
-            tiles = vec![Tile::Pane(Pane::Source), Tile::Question];
-        } else if !beat.goals.is_empty() && !self.is_stepping(workbench) {
-            tiles = [Pane::Source, Pane::Pairs, Pane::Tree].map(Tile::Pane).to_vec();
-            tiles.push(Tile::Goals);
-        } else if view.panes.is_none() {
-            return None;
-        } else if beat.point.is_some() || view.brought.is_some() {
-            tiles.push(Tile::Pane(Pane::Source));
-        }
-        Some(tiles)
+    fn tiles(&self, workbench: &Workbench) -> Vec<Tile> {
+        let (view, shows_goals) = (&workbench.view, self.shows_goals(workbench));
+        let chosen = view.panes.as_deref().filter(|panes| !panes.is_empty());
+        let mut panes = if view.veiled { vec![] } else { chosen.unwrap_or(&USUAL).to_vec() };
+        let is_wanted =
+            view.veiled || shows_goals || self.beat().point.is_some() || view.brought.is_some();
+        panes.extend(is_wanted.then_some(Pane::Source).into_iter().chain([Pane::Input]));
+        // A rule that is a whole parser has no source.
+        let has_source = view.editing || !workbench.document.text().is_empty();
+        let is_shown = |pane: &Pane| panes.contains(pane) && (*pane != Pane::Source || has_source);
+        let own = [view.veiled.then_some(Tile::Question), shows_goals.then_some(Tile::Goals)];
+        Pane::ALL
+            .into_iter()
+            .filter(is_shown)
+            .map(Tile::Pane)
+            .chain(own.into_iter().flatten())
+            .collect()
     }
 
-    fn draw_tiles(
-        &self,
-        canvas: &mut Canvas<'_>,
-        area: Rect,
-        mut tiles: Vec<Tile>,
-        workbench: &Workbench,
-    ) {
-        let source = workbench.document.text();
-        tiles.retain(|&tile| {
-            tile != Tile::Pane(Pane::Input)
-                && (tile != Tile::Pane(Pane::Source)
-                    || !source.is_empty()
-                    || workbench.view.editing)
-        });
-        tiles.push(Tile::Pane(Pane::Input));
+    fn needs(&self, area: Rect, workbench: &Workbench) -> Needs {
         let line_width = usize::from(area.width.saturating_sub(7)).max(1);
-        let rows = source
-            .lines()
-            .take(area.height.into())
-            .map(|line| line.width().div_ceil(line_width).max(1));
-        let capped = |rows: usize| rows.min(area.height.into()) as u16 + 2;
-        let needs = Needs {
+        let lines = workbench.document.text().split('\n').take(area.height.into());
+        let framed = |rows: usize| rows.min(area.height.into()) as u16 + 2;
+        Needs {
             input: panes::input::height(workbench, area),
-            source: capped(rows.sum::<usize>().max(1) + usize::from(workbench.view.editing)),
-            lanes: capped(workbench.outcome.as_ref().map_or(1, |it| it.widest_choice())),
-            goals: capped(self.beat().goals.len()),
-        };
-        let mut placed = layout::arrange(area, &tiles, &needs);
-        // A problem takes the place of everything below the source, since that is stale or empty.
-        let problem = panes::problem::of(workbench, area.width)
-            .filter(|_| !workbench.view.veiled || workbench.broken.is_some());
-        if let Some(problem) = problem {
-            let own = if workbench.broken.is_some() { Pane::Source } else { Pane::Input };
-            let rows =
-                [Constraint::Fill(1), Constraint::Length(problem.height().min(area.height / 2))];
-            let [above, below] = Layout::vertical(rows).areas(area);
-            problem.draw(canvas, below);
-            tiles.retain(|&tile| {
-                tile == Tile::Pane(Pane::Source) || tile == Tile::Pane(Pane::Input)
-            });
-            placed = if own == Pane::Source {
-                vec![(Tile::Pane(own), above)]
-            } else {
-                layout::arrange(above, &tiles, &needs)
-            };
+            source: framed(lines.map(|line| line.width().div_ceil(line_width).max(1)).sum()),
+            lanes: framed(workbench.outcome.as_ref().map_or(1, |it| it.widest_choice())),
+            goals: framed(self.beat().goals.len()),
         }
-        for (tile, area) in placed.into_iter().filter(|(_, area)| area.height >= 3) {
+    }
+
+    fn draw_tiles(&self, canvas: &mut Canvas<'_>, mut area: Rect, workbench: &Workbench) {
+        let (mut tiles, needs) = (self.tiles(workbench), self.needs(area, workbench));
+        let is_broken = workbench.broken.is_some();
+        let problem = panes::problem::of(workbench, area.width);
+        // It takes the place of the results, which are stale or missing.
+        if let Some(problem) = problem.filter(|_| is_broken || !workbench.view.veiled) {
+            let beside = match workbench.run().and_then(|run| run.lexer_stuck_at) {
+                _ if workbench.view.focus == Pane::Input => Pane::Input,
+                Some(_) if !is_broken => Pane::Input,
+                _ => Pane::Source,
+            };
+            tiles = vec![Tile::Pane(beside)];
+            let needed = if beside == Pane::Source { needs.source } else { needs.input };
+            let below;
+            (area, below) = layout::split(Layout::vertical, area, needed.min(area.height * 3 / 5));
+            let height = below.height.min(problem.height());
+            problem.draw(canvas, Rect { height, ..below });
+        }
+        for (tile, area) in layout::arrange(area, &tiles, &needs) {
             match tile {
+                _ if area.height < 3 => {}
                 Tile::Pane(pane) => panes::place_pane(canvas, area, pane, workbench),
                 Tile::Question => self.draw_question(canvas, area),
                 Tile::Goals => self.exercise.draw(canvas, area, self.beat(), self.stop().answered),

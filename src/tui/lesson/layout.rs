@@ -25,7 +25,7 @@ pub(super) struct Words {
 
 impl Words {
     pub fn new(beat: &Beat, stop: Stop, screen: Rect) -> Self {
-        let is_column = screen.width >= WIDE && beat.scene.has_parser();
+        let is_column = screen.width >= WIDE && beat.has_stage();
         let width =
             if is_column { (screen.width * 3 / 10).min(LONGEST_LINE) } else { screen.width };
         let line = width.saturating_sub(if is_column { 3 } else { 2 }).min(LONGEST_LINE);
@@ -33,7 +33,7 @@ impl Words {
         let is_silent =
             beat.heading.is_empty() && !has_words(&beat.prose) && !has_words(&beat.answer);
         let (gap, (area, stage)) = match () {
-            () if !beat.scene.has_parser() => (1, (screen, Rect::default())),
+            () if !beat.has_stage() => (1, (screen, Rect::default())),
             () if is_silent => (0, (Rect::default(), screen)),
             () if is_column => (1, split(Layout::horizontal, screen, width)),
             () => {
@@ -67,7 +67,7 @@ fn fitted(mut lines: Vec<Line<'static>>, rows: usize) -> Vec<Line<'static>> {
     lines
 }
 
-fn split(layout: fn([Constraint; 2]) -> Layout, area: Rect, first: u16) -> (Rect, Rect) {
+pub(super) fn split(layout: fn([Constraint; 2]) -> Layout, area: Rect, first: u16) -> (Rect, Rect) {
     layout([Constraint::Length(first), Constraint::Fill(1)]).areas::<2>(area).into()
 }
 
@@ -104,7 +104,7 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
     let least = match () {
         () if is_exercise => goals,
         () if tiles.contains(&Tile::Question) => needs.input + 3,
-        () if tiles.len() <= 2 => needs.input,
+        () if tiles.len() <= 2 => needs.input * u16::from(has(Input)),
         () if [Alternatives, Tree, Gallery, Stack].into_iter().any(has) => needs.input + 4,
         () => needs.input + 1,
     };
@@ -153,8 +153,8 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
 fn stack(panes: &[Pane], mut area: Rect, needs: &Needs) -> impl Iterator<Item = (Tile, Rect)> {
     panes.iter().enumerate().map(move |(index, &pane)| {
         let height = match pane {
-            _ if index + 1 == panes.len() => area.height,
             Pane::Input => needs.input.min(area.height),
+            _ if index + 1 == panes.len() => area.height,
             Pane::Alternatives => needs.lanes.min(area.height.saturating_sub(3)),
             _ => area.height * 3 / 5,
         };

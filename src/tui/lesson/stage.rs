@@ -17,6 +17,8 @@ pub(super) struct Stage {
     state: State,
     /// The beat's heading and its grammar's text, under which the open document is put away.
     label: (String, String),
+    /// The open document is from the shelf, and its undo history may hold an edit.
+    is_borrowed: bool,
     /// Edited grammars, so that no click loses what somebody typed.
     shelf: FxHashMap<(String, String), Document>,
 }
@@ -56,6 +58,7 @@ impl Stage {
             settings,
             state: State::Empty,
             label: Default::default(),
+            is_borrowed: false,
             shelf: FxHashMap::default(),
         }
     }
@@ -68,21 +71,24 @@ impl Stage {
         let mut document = Document::new(source, encoding);
         bench.as_mut().map(Workbench::leave_rewritten);
         let before = bench.as_ref().map(Question::of);
-        if let Some(workbench) = bench.as_mut().filter(|it| it.document.is_edited()) {
+        if let Some(workbench) =
+            bench.as_mut().filter(|it| self.is_borrowed || it.document.is_edited())
+        {
             let blank = Document::new(scene.source(), Default::default());
             self.shelf
                 .insert(self.label.clone(), std::mem::replace(&mut workbench.document, blank));
         }
-        if let Some(shelved) = self.shelf.remove(&label) {
+        self.is_borrowed = beat.has_stage() && self.shelf.contains_key(&label);
+        if let Some(shelved) = self.is_borrowed.then(|| self.shelf.remove(&label)).flatten() {
             document = shelved;
             // An attempt at an exercise stays. Any other edit is one undo away.
-            if beat.goals.is_empty() {
+            if beat.goals.is_empty() && document.is_edited() {
                 document.field.clear();
                 document.field.paste(&label.1);
             }
         }
         self.label = label;
-        if !scene.has_parser() {
+        if !beat.has_stage() {
             (*bench, self.state) = (None, State::Empty);
             return;
         }

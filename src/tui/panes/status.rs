@@ -18,7 +18,10 @@ pub(in crate::tui) fn draw_header(canvas: &mut Canvas<'_>, area: Rect, workbench
     let area = area.inner(Margin::new(1, 0));
     let width = usize::from(area.width);
     let steps = workbench.run().map(|run| run.graph.steps()).zip(workbench.cursor.as_ref());
-    let place = steps.as_ref().map_or("no steps".to_owned(), |(steps, cursor)| {
+    // Even the number of steps could give a prediction away.
+    let steps = steps.filter(|_| !workbench.view.veiled);
+    let none = if workbench.view.veiled { "step ? of ?" } else { "no steps" };
+    let place = steps.as_ref().map_or(none.to_owned(), |(steps, cursor)| {
         let most_digits = if width >= 150 {
             30
         } else if width >= 110 {

@@ -1,0 +1,3 @@
+val Number = RegexParser("[0-9]+".r).map(_.toInt)
+lazy val Sum: Parser[String, Int] =
+  (Number ~ p"+" ~ Sum).map{ case ((left, _), right) => left + right } || Number
