@@ -45,7 +45,10 @@ impl Tree {
         if let Some(bracket) = too_deep_bracket(&plain.text, dialect) {
             return Err(too_deep(span(bracket.range())));
         }
-        let mut text = plain.text.clone();
+        let mut text = match dialect {
+            Dialect::Scala => super::scala::join_lone_operators(&plain.text),
+            _ => plain.text.clone(),
+        };
         let mut errors: Vec<Diagnostic> = Vec::new();
         let tree = loop {
             let stop = match parse_soundly(&mut parser(dialect), &text) {

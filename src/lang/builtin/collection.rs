@@ -37,6 +37,13 @@ pub(super) fn methods(m: &mut Machine, message: Message<'_>) -> Reply {
             let index = m.items(this, site)?.iter().rposition(|&item| item == wanted);
             m.index(index)
         }
+        ("lastIndexWhere", &[test]) => {
+            let mut last = None;
+            for (index, item) in m.items(this, site)?.into_iter().enumerate() {
+                last = m.test(test, item, site)?.then_some(index).or(last);
+            }
+            m.index(last)
+        }
         ("collectFirst", &[function]) => {
             let mut found = None;
             m.scan(this, site, |m, item| {

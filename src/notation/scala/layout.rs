@@ -1,9 +1,29 @@
-//! Two places where the syntax tree takes Scala 2's free layout for structure.
+//! Places where the syntax tree takes Scala's free layout for structure.
 //!
 //! A bare block below a class is not that class's body, and a definition that happens to be
 //! indented is not part of the one above it. Both spill out into the enclosing list of statements.
 
 use super::node::Node;
+use crate::lang::Dialect;
+use crate::notation::scan::{Class, scan};
+
+/// Puts what follows an operator that is alone on its line beside it. No offset changes.
+pub(in crate::notation) fn join_lone_operators(text: &str) -> String {
+    let code: Vec<_> =
+        scan(text, Dialect::Scala).filter(|it| it.is_code() || it.unclosed).collect();
+    let mut joined = text.to_owned();
+    for window in code.windows(3) {
+        let [before, operator, after] = window else { continue };
+        let gaps = [before.range().end..operator.start, operator.range().end..after.start];
+        let is_infix =
+            operator.class == Class::Operator && !matches!(operator.text, "=" | "=>" | "???" | ":");
+        if is_infix && gaps.iter().all(|gap| text[gap.clone()].contains('\n')) {
+            let [_, gap] = gaps;
+            joined.replace_range(gap.clone(), &" ".repeat(gap.len()));
+        }
+    }
+    joined
+}
 
 pub(super) fn is_definition(node: Node<'_>) -> bool {
     node.kind().ends_with("_definition") || node.kind().ends_with("_declaration")

@@ -37,6 +37,7 @@ use crate::source::{Code, Diagnostic, FileId, Span};
 use class::Class;
 use function::{Item, ItemId};
 use imports::Files;
+pub(super) use layout::join_lone_operators;
 use node::Node;
 use scope::{Scope, ScopeId};
 use textbook::Style;
