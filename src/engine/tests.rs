@@ -223,13 +223,13 @@ fn ten_thousand_brackets_need_no_native_stack() {
     let small_stack = std::thread::Builder::new().stack_size(1 << 20);
     let walker = small_stack.spawn(|| {
         let run = example_run("calculator", &in_brackets(10_000), Mode::Set);
-        let middle = Cursor::at(&run.graph, run.graph.steps() / 3u8).unwrap();
+        let middle = Cursor::at(&run.graph, run.graph.steps() / 2u8).unwrap();
         let tree = Tree::new(
             &run,
             Subject::Pair(run.pairs()[0]),
             Options { most_nodes: usize::MAX, unfold_rules: true, ..Options::default() },
         );
-        (pairs(&run), middle.path().stack().len() > 10, tree.nodes.len() > 10_000)
+        (pairs(&run), middle.path().stack().len() > 10_000, tree.nodes.len() > 10_000)
     });
     assert_eq!(walker.unwrap().join().unwrap(), (vec!["(1, \"\")".to_owned()], true, true));
 }
