@@ -30,7 +30,7 @@ fn open_on(grammar: &str, name: &str, input: &str, mode: &str) -> (Terminal, tem
     std::fs::write(&grammar_path, grammar).unwrap();
     std::fs::write(&input_path, input).unwrap();
     let mut terminal = open(&[&grammar_path, "--input-file", &input_path, "--mode", mode]);
-    terminal.send("\r").wait_for("next pair").drain(QUIET);
+    terminal.send("\r").wait_for("p pair").drain(QUIET);
     (terminal, folder)
 }
 

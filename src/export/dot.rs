@@ -18,7 +18,7 @@ pub(super) fn write(figures: &[Figure]) -> String {
 fn cluster((figure, number): (&Figure, usize)) -> String {
     let mut lines = vec![format!("label=\"{}\"", escaped(&figure.title))];
     for (index, node) in figure.tree.nodes.iter().enumerate() {
-        let rows = node.caption.iter().cloned().chain([node.marked_label()]);
+        let rows = node.captions.iter().cloned().chain([node.marked_label()]);
         let label = rows.map(|row| escaped(&row)).collect::<Vec<_>>().join("\\n");
         lines.push(format!(
             "n{number}_{index} [label=\"{label}\", fontcolor=\"{}\"]",

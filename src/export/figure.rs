@@ -79,7 +79,7 @@ impl Figure {
         }
         for node in &mut tree.nodes {
             node.label = printable(&node.label);
-            node.caption = node.caption.as_deref().map(printable);
+            node.captions = node.captions.iter().map(|caption| printable(caption)).collect();
         }
         Self { title, tree }
     }

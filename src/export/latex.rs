@@ -30,7 +30,8 @@ fn forest(figure: &Figure) -> String {
     for node in &figure.tree.nodes {
         out += &"]".repeat(open - 1 - node.depth);
         open = node.depth + 2;
-        let caption = node.caption.as_ref().map(|it| format!("\\footnotesize {}\\\\", escaped(it)));
+        let caption: String =
+            node.captions.iter().map(|it| format!("\\footnotesize {}\\\\", escaped(it))).collect();
         let look = match node.parent.and_then(|parent| figure.tree.nodes[parent].action) {
             Some(action) => format!(
                 ", edge={{<-}}, edge label={{node[midway, right, font=\\scriptsize]{{{action}}}}}"
@@ -39,7 +40,7 @@ fn forest(figure: &Figure) -> String {
             None => String::new(),
         };
         let (indent, label) = ("  ".repeat(node.depth + 1), escaped(&node.marked_label()));
-        out += &format!("\n{indent}[{{{}{label}}}{look}", caption.unwrap_or_default());
+        out += &format!("\n{indent}[{{{caption}{label}}}{look}");
     }
     out + &"]".repeat(open) + "\n\\end{forest}\n"
 }

@@ -148,7 +148,10 @@ impl Labeller<'_> {
                 (printer.brief(value, width), Grip::Word)
             }
             Atom::Regex(pattern) => (
-                format!("/{}/", one_line(self.0.heap.as_text(pattern).unwrap_or("…"), width)),
+                format!(
+                    "/{}/",
+                    visible_pattern(self.0.heap.as_text(pattern).unwrap_or("…"), width)
+                ),
                 Grip::Word,
             ),
             Atom::Success(value) => match (dialect, printer.brief(value, width)) {
@@ -198,6 +201,17 @@ pub(crate) fn bind_operator(dialect: Dialect) -> &'static str {
     if dialect == Dialect::OCaml { ">>=" } else { "flatMap" }
 }
 
+fn visible_pattern(pattern: &str, width: usize) -> String {
+    let escaped = |character: char| {
+        if character.is_control() {
+            character.escape_default().to_string()
+        } else {
+            character.to_string()
+        }
+    };
+    cut(pattern.chars().take(width.saturating_add(1)).map(escaped).collect(), width)
+}
+
 /// Whether it needs no brackets as an argument.
 fn is_word(text: &str) -> bool {
     !text.contains(' ')
@@ -208,8 +222,26 @@ fn is_word(text: &str) -> bool {
 /// Source text on one line, cut with `…` to at most `width` characters.
 pub(crate) fn one_line(text: &str, width: usize) -> String {
     let text = &text[..text.floor_char_boundary(width.saturating_mul(16))];
-    let lines: Vec<_> = text.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-    cut(lines.join(" ").replace(char::is_control, " "), width)
+    let (mut line, mut in_quotes) = (String::new(), false);
+    for part in text.lines().map(str::trim).filter(|part| !part.is_empty()) {
+        // Lines that each bind a name are the generators of for-notation.
+        line += if line.is_empty() {
+            ""
+        } else if part.contains(" <- ") && !line.ends_with(['{', ';']) {
+            "; "
+        } else {
+            " "
+        };
+        for character in
+            part.chars().map(|character| if character.is_control() { ' ' } else { character })
+        {
+            in_quotes ^= character == '"';
+            if character != ' ' || in_quotes || !line.ends_with(' ') {
+                line.push(character);
+            }
+        }
+    }
+    cut(line, width)
 }
 
 /// Cuts with `…` to at most `width` characters.

@@ -225,14 +225,12 @@ impl Narrator<'_> {
                 self.nothing(),
                 failure_reason(self.run, self.step.call, self.width)
             ),
+            _ if self.path.stack().len() == 1 => self.result(self.step.call),
             _ if self.run.request.mode == Mode::List => {
                 format!("{subject} has no more after its {count}.")
             }
-            &[pair] if self.path.stack().len() > 1 => {
-                format!("{subject} returns {}.", self.pair(pair))
-            }
-            _ if self.path.stack().len() > 1 => format!("{subject} returns its {count}."),
-            _ => self.result(self.step.call),
+            &[pair] => format!("{subject} returns {}.", self.pair(pair)),
+            _ => format!("{subject} returns its {count}."),
         }
     }
 

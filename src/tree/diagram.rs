@@ -105,7 +105,10 @@ impl Diagram {
             lines.reverse();
             let row = [
                 (Some(lines.concat()), Part::Branch),
-                (node.caption.as_ref().map(|caption| format!("{caption}: ")), Part::Caption),
+                (
+                    (!node.captions.is_empty()).then(|| node.captions.join(" ") + ": "),
+                    Part::Caption,
+                ),
                 (Some(node.marked_label()), Part::Label),
                 (node.action.map(|action| format!(" ⇑ {action}")), Part::Action),
             ];
@@ -140,8 +143,8 @@ impl Diagram {
 }
 
 fn rows(node: &Node) -> impl Iterator<Item = (String, Part)> {
-    let caption = node.caption.clone().map(|caption| (caption, Part::Caption));
-    caption.into_iter().chain([(node.marked_label(), Part::Label)])
+    let captions = node.captions.iter().map(|caption| (caption.clone(), Part::Caption));
+    captions.chain([(node.marked_label(), Part::Label)])
 }
 
 /// The cells of centred text.

@@ -141,6 +141,9 @@ impl App {
     fn scopes(&self) -> Vec<Scope> {
         match (&self.overlay, &self.workbench) {
             (Some(Overlay::Dialog(_)), _) => vec![Scope::List, Scope::Anywhere],
+            (Some(Overlay::Help { .. }), _) => {
+                vec![Scope::Reading, Scope::Elsewhere, Scope::Anywhere, Scope::List, Scope::Looking]
+            }
             (None, workbench) if self.menu.is_none() && self.presenter.is_some() => {
                 Presenter::scopes(workbench.as_ref())
             }
@@ -192,7 +195,7 @@ impl App {
             (Some(Overlay::Dialog(dialog)), Command::Quit) if dialog.guards(&Command::Quit) => {
                 self.has_quit = true
             }
-            (Some(Overlay::Help { .. }), Command::Escape | Command::Activate | Command::Help) => {}
+            (Some(Overlay::Help { .. }), Command::Escape | Command::Help) => {}
             (Some(Overlay::Help { scroll }), Command::Select(by)) => {
                 let scroll =
                     scroll.saturating_add_signed(by).min(help::last_scroll(self.drawn.body));
@@ -408,7 +411,7 @@ impl App {
             (None, None) => {}
         }
         if let Some(overlay) = &self.overlay {
-            (canvas.drawn.clicks, canvas.drawn.cursor) = (Vec::new(), None);
+            canvas.fade(body);
             match overlay {
                 Overlay::Help { scroll } => help::draw(&mut canvas, body, *scroll),
                 Overlay::Dialog(dialog) => dialog.draw(&mut canvas, body),

@@ -27,7 +27,7 @@ fn entry(keys: String, style: ratatui::style::Style, help: &'static str) -> Vec<
     if keys.chars().count() < KEYS_WIDTH + 1 {
         return vec![Line::from(vec![Span::styled(text::pad(&keys, KEYS_WIDTH + 1), style), help])];
     }
-    if keys.chars().count() + help.width() < usize::from(COLUMN_WIDTH) - 1 {
+    if keys.chars().count() + help.width() < usize::from(COLUMN_WIDTH) - 2 {
         return vec![Line::from(vec![Span::styled(keys + " ", style), help])];
     }
     vec![Line::styled(keys, style), Line::from(vec![Span::raw(" ".repeat(KEYS_WIDTH + 1)), help])]
@@ -88,7 +88,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, screen: Rect, scroll: usize) {
     Clear.render(area, canvas.buffer);
     let inner = canvas.frame(area, Line::from("Keys"), true);
     let first = scroll.min(last_scroll(screen));
-    let places = Layout::horizontal(columns.iter().map(|_| Constraint::Fill(1))).split(inner);
+    let places =
+        Layout::horizontal(columns.iter().map(|_| Constraint::Fill(1))).spacing(1).split(inner);
     for (column, &place) in columns.into_iter().zip(places.iter()) {
         column
             .into_iter()

@@ -31,7 +31,9 @@ pub(super) enum Scope {
     Text,
     /// While the grammar is being edited.
     Editor,
-    /// A menu, a dialog or the help screen.
+    /// The help screen.
+    Reading,
+    /// A menu or a dialog.
     List,
     /// Wherever no text is being typed.
     Elsewhere,
@@ -48,7 +50,7 @@ impl Scope {
             Self::Lesson | Self::Presenting => "In a lesson",
             Self::Explaining | Self::Explanation | Self::About(_) => "Explain",
             Self::Input | Self::Text | Self::Editor => "In text",
-            Self::List => "In menus",
+            Self::Reading | Self::List => "In menus",
             Self::Elsewhere | Self::Anywhere => "Anywhere",
         }
     }
@@ -92,10 +94,10 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
             "one step back, forward" hint(1, 2, "step");
         ["n": Move(Motion::Over, Forward), "N": Move(Motion::Over, Backward)] "over this call" hint(5, 1, "over");
         ["o": Move(Motion::Out, Forward), "O": Move(Motion::Out, Backward)] "out of this call" hint(8, 1, "out");
-        ["p": Move(Motion::Pair, Forward), "P": Move(Motion::Pair, Backward)] "to a rule's next new pair" hint(2, 1, "next pair");
-        ["f": Move(Motion::Failure, Forward), "F": Move(Motion::Failure, Backward)] "to the next failure" hint(9, 1, "next failure");
+        ["p": Move(Motion::Pair, Forward), "P": Move(Motion::Pair, Backward)] "to a rule's next new pair" hint(2, 1, "pair");
+        ["f": Move(Motion::Failure, Forward), "F": Move(Motion::Failure, Backward)] "to the next failure" hint(9, 1, "failure");
         ["c": Move(Motion::Breakpoint, Forward), "C": Move(Motion::Breakpoint, Backward)] "to the next breakpoint";
-        ["b": ToggleRunningBreakpoint, "B": AskBreakpoint] "break on this rule, any rule";
+        ["b": ToggleRunningBreakpoint, "B": AskBreakpoint] "break at this or any rule";
         ["Home": Move(Motion::End, Backward), "End": Move(Motion::End, Forward)] "to the first, last step";
         ["g": AskStep] "go to a step number";
         [".": ToggleCoarse] "rules only, or every step";
@@ -106,7 +108,7 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["↑": Select(-1), "↓": Select(1), "k": Select(-1), "j": Select(1)] "select" hint(3, 2, "select");
         ["u": Select(-PAGE), "d": Select(PAGE)] "select ten rows up, down";
         ["1": Bring(None), "2": Bring(Some(Pane::Gallery)), "3": Bring(Some(Pane::Source)), "4": Bring(Some(Pane::Stack))]
-            "main, gallery, source, stack" hint(6, 4, "views");
+            "main/gallery/source/stack" hint(4, 4, "views");
         ["z": Zoom] "zoom the focused pane" hint(11, 1, "zoom");
         ["t": NextLook] "tree of pairs, rules, value" hint(10, 1, "tree");
         ["T": ToggleOutline] "tree as an outline";
@@ -124,7 +126,7 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["s": AskSample] "choose a sample input" hint(12, 1, "samples");
         ["m": NextMode] "mode: set, list, first" hint(4, 1, "mode");
         ["r": AskRule] "choose the rule" hint(10, 1, "rule");
-        ["a": NextWanted] "parse, parse_all, or just one";
+        ["a": NextWanted] "parse, parse_all, just one";
         ["L": ToggleLexer] "step through the lexer";
         ["e": EditGrammar] "edit the grammar" hint(10, 1, "edit");
         ["E": AskExport] "export a tree, or the screen";
@@ -169,6 +171,10 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
     Scope::Text => {
         ["Esc": Escape] "leave the text" hint(4, 1, "leave");
         ["Ctrl+Z": Undo, "Ctrl+Y": Redo] "undo, redo" hint(6, 1, "undo");
+    }
+    Scope::Reading => {
+        ["↑": Select(-1), "↓": Select(1)] "help: scroll" hint(1, 2, "scroll");
+        ["Esc": Escape, "Enter": Escape] "help: close" hint(1, 1, "close");
     }
     Scope::List => {
         ["↑": Select(-1), "↓": Select(1), "PgUp": Select(-PAGE), "PgDn": Select(PAGE)] "select" hint(1, 2, "select");

@@ -53,7 +53,11 @@ pub(super) fn put<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl In
         return;
     }
     let (line, y) = (line.into(), area.y + row as u16);
-    let too_long = line.width() > usize::from(area.width);
+    let padding = line
+        .spans
+        .last()
+        .map_or(0, |span| span.content.len() - span.content.trim_end_matches(' ').len());
+    let too_long = line.width() - padding > usize::from(area.width);
     let (end, _) = buffer.set_line(area.x, y, &line, area.width - u16::from(too_long));
     if too_long && end < area.right() {
         buffer[(end, y)].set_symbol("…");

@@ -11,7 +11,7 @@ fn type_step_resize_and_quit() {
         .resize(200, 50)
         .wait_for("Gallery")
         .send("\r")
-        .wait_for("next pair")
+        .wait_for("p pair")
         .send("q")
         .ends_restored();
 }
@@ -33,7 +33,7 @@ fn a_signal_restores_the_terminal_and_keeps_unsaved_edits() {
     terminal
         .wait_for("4 pairs")
         .send("\r")
-        .wait_for("next pair")
+        .wait_for("p pair")
         .send("e")
         .wait_for("Editing")
         .send("/* mine */")

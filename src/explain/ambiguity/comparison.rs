@@ -111,7 +111,7 @@ impl Ambiguity {
                 subject: Subject::Pair(pair),
                 kind: if marked == Some(&derivation) { NodeKind::Running } else { kind },
                 label,
-                caption,
+                captions: caption.into_iter().collect(),
                 action: None,
                 extent: Some(run.graph.extent(pair)),
                 folded: depth >= most_depth && !run.is_atom(parser),

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Canvas, Moment};
 use crate::engine::Run;
 use crate::lang::Kind;
-use crate::timeline::{Lane, LaneState, counted, failure_reason};
+use crate::timeline::{Lane, LaneState, StepKind, counted, failure_reason};
 use crate::tui::command::Command;
 use crate::tui::layout::Pane;
 use crate::tui::{text, theme};
@@ -45,6 +45,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         .unwrap_or(0)
         .min(room.saturating_sub(13).max(room / 2));
     for (row, ((index, &lane), label)) in shown().zip(labels).enumerate() {
+        let lane = as_shown(moment, lane);
         let (mark, style) = mark(lane.state);
         let is_idle = matches!(
             lane.state,
@@ -126,6 +127,13 @@ pub(super) fn label(moment: Moment<'_>, lane: Lane, width: usize) -> String {
     }
 }
 
+/// A lane in which the run has just stopped is open still, but no longer running.
+pub(super) fn as_shown(moment: Moment<'_>, lane: Lane) -> Lane {
+    let has_stopped =
+        moment.scene.step.kind == StepKind::Halts && matches!(lane.state, LaneState::Running(_));
+    if has_stopped { Lane { state: LaneState::Halted, ..lane } } else { lane }
+}
+
 pub(super) fn mark(state: LaneState) -> (&'static str, Style) {
     match state {
         LaneState::Waiting => ("·", theme::QUIET),
@@ -156,5 +164,10 @@ pub(super) fn status(run: &Run, lane: Lane, width: usize) -> String {
         _ => pairs,
     };
     let shorter = full.rfind(", found ").or(full.rfind(", ")).filter(|_| full.width() > width);
-    shorter.map_or(full.clone(), |end| full[..end].to_owned())
+    match shorter.map_or(&*full, |end| &full[..end]) {
+        reason if lane.state == LaneState::Failed && reason.width() > width && width < 14 => {
+            "fails".to_owned()
+        }
+        fitting => fitting.to_owned(),
+    }
 }

@@ -93,6 +93,12 @@ impl Canvas<'_> {
         }
     }
 
+    /// Puts what is drawn so far into the background: grey, and deaf to the mouse.
+    pub fn fade(&mut self, area: Rect) {
+        self.buffer.set_style(area, theme::QUIET.not_bold());
+        (self.drawn.clicks, self.drawn.cursor) = (Vec::new(), None);
+    }
+
     pub fn on_click(&mut self, area: Rect, row: usize, command: Command) {
         if row < area.height.into() {
             self.drawn.clicks.push((Rect { y: area.y + row as u16, height: 1, ..area }, command));

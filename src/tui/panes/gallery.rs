@@ -63,7 +63,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
 fn draw_card(canvas: &mut Canvas<'_>, card: Rect, moment: Moment<'_>, index: usize) {
     let Moment { run, scene, path, workbench, .. } = moment;
     let (lane, width) = (scene.lanes[index], usize::from(card.width));
-    let (mark, style) = alternatives::mark(lane.state);
+    let shown = alternatives::as_shown(moment, lane);
+    let (mark, style) = alternatives::mark(shown.state);
     let label = Span::styled(
         alternatives::label(moment, lane, width),
         if scene.lane == Some(index) { theme::ACTIVE } else { theme::STRONG },
@@ -78,7 +79,7 @@ fn draw_card(canvas: &mut Canvas<'_>, card: Rect, moment: Moment<'_>, index: usi
         canvas.buffer,
         card,
         1,
-        Line::styled(alternatives::status(run, lane, width), style.not_bold()),
+        Line::styled(alternatives::status(run, shown, width), style.not_bold()),
     );
     canvas.drawn.clicks.push((card, Command::SelectRow(Pane::Gallery, index)));
     if scene.lane == Some(index) {

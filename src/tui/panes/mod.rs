@@ -95,38 +95,52 @@ pub(super) fn draw_panes(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbe
     };
     let [top, below] =
         Layout::vertical([Constraint::Length(input_rows), Constraint::Fill(1)]).areas(area);
-    let mut placed = vec![(Pane::Input, top)];
-
-    let is_explained = workbench.explaining.topic().is_some() && workbench.broken.is_none();
-    let problem = problem::of(workbench, below.width).filter(|_| !is_explained);
-    let is_alone = workbench.scene.is_none() && view.focus != Pane::Source;
-    let problem_rows = problem.as_ref().map_or(0, |problem| {
-        problem.height().min(if is_alone { below.height } else { below.height.div_ceil(2) })
-    });
-    let [problem_area, below] =
-        Layout::vertical([Constraint::Length(problem_rows), Constraint::Fill(1)]).areas(below);
-
-    let mut panes = match &view.panes {
-        _ if view.zoomed => vec![view.focus],
-        _ if workbench.scene.is_none() || view.editing && below.height < 12 => vec![Pane::Source],
-        Some(chosen) if view.brought.is_none() => chosen.clone(),
-        _ => layout::panes_for(below, view.brought),
-    };
-    if !panes.contains(&view.focus) && view.focus > Pane::Tree && view.panes.is_none() {
-        panes = layout::panes_for(below, Some(view.focus));
+    if top.height >= 3 {
+        place_pane(canvas, top, Pane::Input, workbench);
     }
-    if explain::draw(canvas, below, workbench) {
-        panes.clear();
-    }
-    let lanes = workbench.outcome.as_ref().map_or(1, |outcome| outcome.widest_choice()).min(100);
-    placed.extend(layout::arrange(below, &panes, lanes as u16));
-
-    for &(pane, area) in placed.iter().filter(|(_, area)| area.height >= 3) {
-        place_pane(canvas, area, pane, workbench);
+    if workbench.broken.is_some() || !explain::draw(canvas, below, workbench) {
+        draw_below_input(canvas, below, workbench);
     }
     explain::draw_notice(canvas, top, workbench);
-    if let Some(problem) = problem {
-        problem.draw(canvas, problem_area);
+}
+
+fn draw_below_input(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
+    let panes = panes_below_input(workbench, area);
+    let lanes =
+        workbench.outcome.as_ref().map_or(1, |outcome| outcome.widest_choice()).min(100) as u16;
+    let mut placed = layout::arrange(area, &panes, lanes);
+
+    // A problem takes a pane's place if it can, so that the editor holds still as errors come and go.
+    let is_roomy = |&(pane, area): &(Pane, Rect)| {
+        matches!(pane, Pane::Alternatives | Pane::Tree) && area.width >= 40 && area.height >= 7
+    };
+    let stand_in = placed.iter().rposition(is_roomy).filter(|_| panes.contains(&Pane::Source));
+    let width = stand_in.map_or(area.width, |index| placed[index].1.width);
+    if let Some(problem) = problem::of(workbench, width) {
+        let place = stand_in.map(|index| placed.remove(index).1).unwrap_or_else(|| {
+            let shares = workbench.scene.is_some() || workbench.view.editing;
+            let rows = problem.height().min(if shares { area.height / 2 } else { area.height });
+            let [others, place] =
+                Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area);
+            placed = layout::arrange(others, &panes, lanes);
+            place
+        });
+        problem.draw(canvas, place);
+    }
+    for (pane, area) in placed.into_iter().filter(|(_, area)| area.height >= 3) {
+        place_pane(canvas, area, pane, workbench);
+    }
+}
+
+fn panes_below_input(workbench: &Workbench, area: Rect) -> Vec<Pane> {
+    let view = &workbench.view;
+    // The focus stays in view when the screen shrinks.
+    let brought = Some(view.focus).filter(|&focus| focus > Pane::Tree).or(view.brought);
+    match &view.panes {
+        _ if view.zoomed => vec![view.focus],
+        _ if workbench.scene.is_none() || view.editing && area.height < 12 => vec![Pane::Source],
+        Some(chosen) if view.brought.is_none() => chosen.clone(),
+        _ => layout::panes_for(area, brought),
     }
 }
 

@@ -172,7 +172,7 @@ impl Row {
     }
 }
 
-fn title(Moment { run, scene, outcome, .. }: Moment<'_>, count: usize) -> Line<'static> {
+fn title(Moment { run, scene, outcome, workbench, .. }: Moment<'_>, count: usize) -> Line<'static> {
     let noun = match (outcome.wanted, run.request.mode) {
         (Wanted::ParseAll | Wanted::FirstComplete, _) if scene.call == Graph::ROOT => "Complete",
         (_, Mode::Set) => "The set",
@@ -181,6 +181,10 @@ fn title(Moment { run, scene, outcome, .. }: Moment<'_>, count: usize) -> Line<'
     };
     let pairs = counted(count, "pair");
     match () {
+        () if workbench.broken.is_some() => Line::from(vec![
+            Span::raw(format!("{noun}: {pairs}, ")),
+            Span::styled("stale", theme::BAD),
+        ]),
         () if scene.is_last && run.halt.is_some() => Line::from(vec![
             Span::raw(format!("{noun}: {pairs}, ")),
             Span::styled("partial", theme::BAD),

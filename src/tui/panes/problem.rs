@@ -20,8 +20,7 @@ pub(in crate::tui) fn of(workbench: &Workbench, width: u16) -> Option<Problem> {
             0 => String::new(),
             more => format!(" ({more} more)"),
         };
-        let stale = if workbench.outcome.is_some() { " · the result below is stale" } else { "" };
-        let title = format!("The grammar cannot be read{others}{stale}");
+        let title = format!("The grammar cannot be read{others}");
         return Some(Problem { title, lines: lines(&broken.errors[0], &broken.sources, width) });
     }
     let run = workbench.run().filter(|run| run.graph.is_empty())?;

@@ -149,7 +149,7 @@ pub(in crate::tui) fn draw_sentence(canvas: &mut Canvas<'_>, area: Rect, moment:
     let fitting = [60, 40, 28, 20]
         .into_iter()
         .map(wrapped)
-        .find(|lines| lines.iter().all(|line| line.width() <= width));
+        .find(|lines| lines.iter().all(|line| line.width() <= width + 1));
     for (row, line) in fitting.unwrap_or_else(|| wrapped(14)).into_iter().enumerate() {
         text::put(canvas.buffer, area, row, line);
     }

@@ -87,7 +87,7 @@ pub(in crate::tui) fn fit(
     };
     attempt(usize::MAX, &[48, 28, 18, 13]).or_else(|| {
         let deepest = if may_fold { (height / 2).min(12) } else { 0 };
-        (2..=deepest).rev().find_map(|depth| attempt(depth, &[28, 16, 11]))
+        (1..=deepest).rev().find_map(|depth| attempt(depth, &[28, 16, 11]))
     })
 }
 

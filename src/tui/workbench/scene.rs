@@ -83,6 +83,14 @@ impl Scene {
         let subject = match (chosen_pair.copied(), chosen_lane, best) {
             (Some(pair), ..) | (None, None, Some(pair)) => Subject::Pair(pair),
             (None, Some(lane), _) => Subject::of_lane(run, path, lanes[lane]),
+            // A choice that is only starting shows the outline of what it tries first.
+            (None, None, None)
+                if step.kind == StepKind::Enters
+                    && step.call == call
+                    && view.look == Look::Pairs =>
+            {
+                Subject::of_lane(run, path, lanes[0])
+            }
             (None, None, None) => Subject::at_depth(run, path, depth),
         };
         let pair = match subject {
