@@ -88,7 +88,7 @@ pub(crate) struct Budget {
 }
 
 /// The work of making a value, which on a big heap misses the cache.
-pub(super) const INTERNING: u64 = 6;
+pub(super) const INTERNING: u64 = 10;
 
 /// Work between two looks at memory and at the [`Watch`].
 const AUDIT_INTERVAL: u64 = 2048;
@@ -109,6 +109,10 @@ impl Budget {
     /// Moves the work limit, so that just this much more may be done.
     pub fn allow(&mut self, work: u64) {
         (self.limits.work, self.next_audit) = (self.work.saturating_add(work), 0);
+    }
+
+    pub(super) fn work_done(&self) -> u64 {
+        self.work
     }
 
     /// Counts work, and says whether an [`audit`](Self::audit) is due.

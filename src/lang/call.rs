@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::eval::{Flow, Values};
 use super::machine::Context;
+use super::memo::Recall;
 use super::{DefId, Dialect, ExprKind, Function, Halt, Machine, RuleName, Tag, Value, View};
 use crate::source::Span;
 
@@ -79,20 +80,21 @@ impl Machine {
         if let View::Compound(Tag::Suspended, [callee, arguments @ ..]) = self.heap.view(thunk) {
             return self.call(*callee, &Values::from_slice(arguments), site);
         }
-        let is_variable =
-            |it: &Value| matches!(self.heap.view(*it), View::Compound(Tag::Variable, _));
-        if self.heap.parts(thunk).iter().any(is_variable) {
-            return self.call(thunk, &[], site);
-        }
         match self.thunks.get(&thunk) {
             Some(&Thunk::Done(value)) => return Ok(value),
             Some(&Thunk::Running(open)) => return self.meet_again(open, thunk, site),
             None => self.thunks.insert(thunk, Thunk::Running(self.calls.len())),
         };
-        let result = self.call(thunk, &[], site);
+        let impurities = self.memo.impurities;
+        let result =
+            self.spend(super::budget::INTERNING).and_then(|()| self.call(thunk, &[], site));
+        // A thunk that reads a `var` from outside may give something else the next time.
+        let is_closed = self.heap.parts(thunk).is_empty();
         match result {
-            Ok(value) => self.thunks.insert(thunk, Thunk::Done(value)),
-            Err(_) => self.thunks.remove(&thunk),
+            Ok(value) if is_closed || self.memo.impurities == impurities => {
+                self.thunks.insert(thunk, Thunk::Done(value))
+            }
+            _ => self.thunks.remove(&thunk),
         };
         result
     }
@@ -156,12 +158,22 @@ impl Machine {
 
     /// Calls a function on the top of the stack, from `base` on, and takes that off.
     pub(super) fn invoke(&mut self, callee: Value, base: usize, site: Span) -> Result<Value, Halt> {
+        let pending = match self.recall(callee, base) {
+            Recall::Unknown(pending) => pending,
+            Recall::Known(result) => {
+                self.stack.truncate(base);
+                return self.spend(4).map(|()| result);
+            }
+        };
         let first = self.calls.len();
         let mut result = self.run(callee, base, site);
         if let Ok(value) = &mut result
             && value.as_parser().is_some()
         {
             *value = (first..self.calls.len()).rfold(*value, |value, open| self.name(value, open));
+        }
+        if let (Some(call), Ok(value)) = (pending, &result) {
+            self.remember(call, *value);
         }
         self.calls.truncate(first);
         self.stack.truncate(base);

@@ -82,6 +82,11 @@ impl Machine {
         if parser_first && let Some(value) = self.built_in_method(message)? {
             return Ok(Flow::Value(value));
         }
+        // `pairs.contains(a, b)` passes a tuple.
+        if arguments.len() > 1 && matches!(name, "contains" | "indexOf" | "get" | "apply") {
+            let tuple = [self.heap.tuple(arguments)];
+            return self.dispatch(Message { arguments: &tuple, ..message }, None);
+        }
         // `words.tail(0)` applies the result of a method that takes no arguments.
         if !arguments.is_empty()
             && name != "apply"

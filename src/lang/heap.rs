@@ -117,6 +117,8 @@ pub(crate) struct Heap {
     items: Vec<Value>,
     /// All strings, end to end. A substring shares its bytes, so a rest costs nothing to make.
     text: String,
+    /// Long strings can share a hash, and telling them apart is work that a run must pay for.
+    bytes_compared: u64,
     big_ints: Vec<BigInt>,
     big_int_bytes: usize,
     parsers: IndexSet<ParserNode, FxBuildHasher>,
@@ -129,6 +131,7 @@ impl Default for Heap {
             table: HashTable::new(),
             items: Vec::new(),
             text: String::new(),
+            bytes_compared: 0,
             big_ints: Vec::new(),
             big_int_bytes: 0,
             parsers: IndexSet::default(),
@@ -181,7 +184,7 @@ impl Heap {
             + self.parsers.len() * (size_of::<ParserNode>() + 24)
     }
 
-    fn find(&self, hash: u32, same: impl Fn(View<'_>) -> bool) -> Option<Value> {
+    fn find(&self, hash: u32, mut same: impl FnMut(View<'_>) -> bool) -> Option<Value> {
         let handle = |index| Value::pack(index, NODE);
         let found = self
             .table
@@ -229,7 +232,9 @@ impl Heap {
 
     pub fn text(&mut self, text: &str) -> Value {
         let hash = hash_text(text);
-        self.find_text(hash, text).unwrap_or_else(|| {
+        let (found, compared) = self.find_text(hash, text);
+        self.bytes_compared += compared as u64;
+        found.unwrap_or_else(|| {
             let start = self.text.len();
             self.text.push_str(text);
             self.add_text(hash, start..self.text.len())
@@ -244,14 +249,26 @@ impl Heap {
         let range = start as usize + range.start..start as usize + range.end;
         let part = &self.text[range.clone()];
         let hash = hash_text(part);
-        self.find_text(hash, part).unwrap_or_else(|| self.add_text(hash, range))
+        let (found, compared) = self.find_text(hash, part);
+        self.bytes_compared += compared as u64;
+        found.unwrap_or_else(|| self.add_text(hash, range))
     }
 
-    fn find_text(&self, hash: u32, text: &str) -> Option<Value> {
-        self.find(
-            hash,
-            |view| matches!(view, View::Text(other) if std::ptr::eq(other, text) || other == text),
-        )
+    /// Also returns how many bytes it compared.
+    fn find_text(&self, hash: u32, text: &str) -> (Option<Value>, usize) {
+        let mut compared = 0;
+        let found = self.find(hash, |view| {
+            let View::Text(other) = view else { return false };
+            std::ptr::eq(other, text) || {
+                compared += text.len();
+                other == text
+            }
+        });
+        (found, compared)
+    }
+
+    pub(super) fn take_bytes_compared(&mut self) -> u64 {
+        std::mem::take(&mut self.bytes_compared)
     }
 
     fn add_text(&mut self, hash: u32, range: Range<usize>) -> Value {

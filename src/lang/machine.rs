@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::budget::INTERNING;
 use super::call::{Activation, Thunk};
+use super::memo::Memo;
 use super::regex::Matchers;
 use super::{
     Budget, Halt, Heap, Kind, Mode, Parser, PatternKind, Printer, Program, Tag, Value, View,
@@ -20,7 +22,7 @@ const STACK_SEGMENT: usize = 4 << 20;
 const SEGMENT_WORK: u64 = 2_000;
 
 /// What an entry in a memo table costs.
-pub(super) const MEMO_BYTES: usize = 40;
+const MEMO_BYTES: usize = 40;
 
 pub(crate) struct Machine {
     pub program: Arc<Program>,
@@ -40,6 +42,7 @@ pub(crate) struct Machine {
     pub(super) variables: Vec<Value>,
     /// The exception behind the latest [`Halt::Error`], if code threw one, with that error.
     pub(super) thrown: Option<(Value, Halt)>,
+    pub(super) memo: Memo,
     pub(super) matchers: Matchers,
     /// By the index of a deferred parser.
     built: Vec<Option<Parser>>,
@@ -76,6 +79,7 @@ impl Machine {
             thunks: FxHashMap::default(),
             variables: Vec::new(),
             thrown: None,
+            memo: Memo::default(),
             matchers: Matchers::default(),
             built: Vec::new(),
             parses: FxHashMap::default(),
@@ -84,7 +88,13 @@ impl Machine {
 
     #[inline]
     pub fn spend(&mut self, work: u64) -> Result<(), Halt> {
-        if self.budget.count(work) { self.budget.audit(self.bytes()) } else { Ok(()) }
+        if self.budget.count(work) { self.audit() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn audit(&mut self) -> Result<(), Halt> {
+        self.budget.count(self.heap.take_bytes_compared() / 64);
+        self.budget.audit(self.bytes())
     }
 
     /// The work of scanning or copying text.
@@ -163,6 +173,8 @@ impl Machine {
                 return Err(self.loops_at(parser, "stands for nothing but itself"));
             }
             chain.push((parser, node));
+            self.spend(4 * INTERNING)?;
+            self.afford(chain.len() * size_of_val(&chain[0]))?;
             let value = self.force(thunk, node.site)?;
             parser = self.as_parser(value, node.site)?;
         }
@@ -184,6 +196,7 @@ impl Machine {
     /// The list of pairs that a parser gives, for code that calls `parse` itself.
     pub(super) fn parse_nested(&mut self, parser: Parser, input: Value) -> Result<Value, Halt> {
         let parser = self.resolve(parser)?;
+        self.memo.impurities += 1;
         let key = (parser, input, self.mode);
         match self.parses.get(&key) {
             Some(&Some(pairs)) => return Ok(pairs),

@@ -14,6 +14,7 @@ mod heap;
 mod java_regex;
 mod label;
 mod machine;
+mod memo;
 mod parser;
 mod pattern;
 mod print;

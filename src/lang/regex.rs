@@ -133,7 +133,7 @@ impl Machine {
             at = whole.end() + if whole.is_empty() { next } else { 0 };
             found.push(captures.iter().map(|group| Some(group?.range())).collect());
             // Any search may have read to the end before it settled for a shorter match.
-            self.spend(8 + (reach - whole.end()) as u64 / 8)?;
+            self.spend(8 + (reach - whole.end()) as u64 / 2)?;
             self.afford(found.len() * found[0].len() * size_of::<Groups>())?;
         }
         Ok(found)

@@ -40,6 +40,7 @@ pub(crate) static NOT_WRITTEN: Builtin = Builtin::new("???", 0, |m, _, site| {
 /// A new variable with its first content.
 pub(crate) static VARIABLE: Builtin = Builtin::new("var", 1, |m, arguments, _| {
     let number = m.count(m.variables.len());
+    m.memo.impurities += 1;
     m.variables.push(arguments[0]);
     m.new_compound(Tag::Variable, &[number])
 });
@@ -58,6 +59,7 @@ fn content(m: &mut Machine, variable: Value, site: Span) -> Result<&mut Value, H
         return Err(m.mismatch("a variable", variable, site));
     };
     let number = m.expect_count(number, site)?;
+    m.memo.impurities += 1;
     Ok(&mut m.variables[number])
 }
 

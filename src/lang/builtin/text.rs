@@ -220,6 +220,14 @@ fn whole_text(m: &mut Machine, message: Message<'_>) -> Reply {
                     .into(),
             ));
         }
+        ("compare" | "compareTo", &[other]) => {
+            let (text, other) = (m.piece(this, site)?, m.piece(other, site)?);
+            let differences = text.chars().zip(other.chars()).map(|(a, b)| a as i64 - b as i64);
+            let lengths = text.chars().count() as i64 - other.chars().count() as i64;
+            return Ok(Some(
+                m.heap.int(differences.chain([lengths]).find(|&it| it != 0).unwrap_or(0)),
+            ));
+        }
         ("isBlank", []) => return Ok(Some(m.piece(this, site)?.chars().all(is_whitespace).into())),
         ("contains" | "indexOf" | "lastIndexOf", &[part]) | ("indexOf", &[part, _]) => {
             let part = m.piece(part, site)?;

@@ -37,7 +37,7 @@ impl<'a, 't> Arguments<'a, 't> {
             _ => Argument::Plain(node),
         };
         match self {
-            Self::Written(list) if list.is("arguments") => {
+            Self::Written(list) if list.is("arguments") || list.is("tuple_expression") => {
                 list.children().into_iter().map(item).collect()
             }
             Self::Written(block) => vec![Argument::Plain(block)],

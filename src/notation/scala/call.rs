@@ -51,7 +51,7 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    fn static_member(&self, owner: Node<'t>, name: Node<'t>) -> Option<Meanings<'t>> {
+    pub(super) fn static_member(&self, owner: Node<'t>, name: Node<'t>) -> Option<Meanings<'t>> {
         let owners = self.meanings_of(owner)?;
         if let Some(scope) = namespace_among(&owners) {
             let members = self.member_of(&self.scopes[scope.0], name.name(), name.span());
@@ -60,7 +60,7 @@ impl<'t> Lowering<'t> {
             }
         }
         match owners.first()? {
-            Term::Library(key) if !library::is_value(key) => {
+            Term::Library(key) if library::is_module(key) => {
                 Some(vec![Term::Library(library::member(key, name.name()).into())])
             }
             &Term::Class(class)
@@ -105,7 +105,7 @@ impl<'t> Lowering<'t> {
         self.call_meanings(&self.look_up(name, at), name, at, lists, want, span)
     }
 
-    fn call_meanings(
+    pub(super) fn call_meanings(
         &mut self,
         meanings: &[Term<'t>],
         name: &'t str,

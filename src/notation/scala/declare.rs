@@ -99,6 +99,23 @@ impl<'t> Lowering<'t> {
                     .and_then(Node::first);
                 later.extensions.extend(receiver.map(|it| (self.scope, node, it, node.members())));
             }
+            "function_definition" if holds_rules(node) => {
+                let scope = self.namespace(node.field("name").unwrap_or(node));
+                self.within(scope, |it| {
+                    for parameter in node.fields("parameters").into_iter().flat_map(Node::children)
+                    {
+                        it.bind(
+                            parameter.defined_name(),
+                            Term::Library("args".into()),
+                            parameter.span(),
+                        );
+                    }
+                    it.declare_all(
+                        &node.field("body").map(Node::children).unwrap_or_default(),
+                        later,
+                    );
+                });
+            }
             "function_definition" => match anonymous_extension(node) {
                 Some((receiver, members)) => {
                     later.extensions.push((self.scope, node, receiver, members))
@@ -158,6 +175,10 @@ impl<'t> Lowering<'t> {
             && let Some(name) = node.field("name")
         {
             let scope = self.namespace(name);
+            let is_foreign =
+                |name: &str| name.ends_with("Parsers") && !self.style.defines_class(name);
+            self.scopes[scope.0].foreign_parent =
+                parents.iter().map(|it| it.0).find(|it| is_foreign(it.head().name()));
             later.objects.push((scope, node));
             self.within(scope, |it| it.declare_all(&members, later));
         }
@@ -230,4 +251,11 @@ fn anonymous_extension(node: Node<'_>) -> Option<(Node<'_>, Vec<Node<'_>>)> {
     let receiver =
         node.fields("parameters").into_iter().find(|list| list.is("parameters"))?.first()?;
     is_anonymous.then(|| (receiver, body.members()))
+}
+
+/// A `main` with the grammar inside it is read as an object would be.
+fn holds_rules(function: Node<'_>) -> bool {
+    let is_rule = |node: &Node| node.field("type").is_some_and(|ty| ty.head().name() == "Parser");
+    (function.defined_name() == "main" || function.text().starts_with("@main"))
+        && function.field("body").is_some_and(|body| body.children().iter().any(is_rule))
 }

@@ -23,7 +23,9 @@ impl<'t> Lowering<'t> {
         }
         let outer = std::mem::take(&mut self.placeholders);
         let body = self.operand(node, want);
-        let placeholders = std::mem::replace(&mut self.placeholders, outer);
+        let mut placeholders = std::mem::replace(&mut self.placeholders, outer);
+        // `_ :: _` meets its right operand first.
+        placeholders.sort_by_key(|(_, span)| *span);
         if placeholders.is_empty() {
             return body;
         }

@@ -291,6 +291,11 @@ impl<'t> Lowering<'t> {
 
     fn definition_body(&mut self, node: Node<'t>, name: Node<'t>, want: &Type) -> Typed {
         let span = node.span();
+        let foreign = self.enclosing().find_map(|scope| scope.foreign_parent);
+        if let Some(parent) = foreign {
+            let what = format!("`{}`, from the scala-parser-combinators library,", parent.text());
+            return Typed { ty: Type::named("Parser"), ..self.unsupported(&what, parent.span()) };
+        }
         match (node.kind(), node.field("body").or(node.field("value"))) {
             ("var_definition", _) if self.style.is_assigned(name.name()) => {
                 self.unsupported("a `var` that changes outside a function", name.span())

@@ -15,11 +15,15 @@ pub(in crate::notation) fn join_lone_operators(text: &str) -> String {
     for window in code.windows(3) {
         let [before, operator, after] = window else { continue };
         let gaps = [before.range().end..operator.start, operator.range().end..after.start];
-        let is_infix =
-            operator.class == Class::Operator && !matches!(operator.text, "=" | "=>" | "???" | ":");
-        if is_infix && gaps.iter().all(|gap| text[gap.clone()].contains('\n')) {
-            let [_, gap] = gaps;
-            joined.replace_range(gap.clone(), &" ".repeat(gap.len()));
+        if gaps.iter().all(|gap| text[gap.clone()].contains('\n')) {
+            let blank = match operator.text {
+                // Ammonite's mark between two stages of a script.
+                "@" => operator.range(),
+                "=" | "=>" | "???" | ":" => continue,
+                _ if operator.class == Class::Operator => gaps[1].clone(),
+                _ => continue,
+            };
+            joined.replace_range(blank.clone(), &" ".repeat(blank.len()));
         }
     }
     joined

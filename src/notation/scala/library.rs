@@ -41,8 +41,12 @@ pub(super) fn knows(key: &str) -> bool {
         || as_method(key).is_some()
 }
 
-/// Whether `key.name` is a method call, and not a longer path.
-pub(super) fn is_value(key: &str) -> bool {
+/// Whether `key.name` is a longer path, and not a method call.
+pub(super) fn is_module(key: &str) -> bool {
+    !is_value(key) && combinator(key).is_none()
+}
+
+fn is_value(key: &str) -> bool {
     is_among(key, VALUES) || constant(key).is_some() || key.ends_with(".empty")
 }
 

@@ -9,8 +9,9 @@ use crate::lang::{
     BY_NAME, Case, Combinator, Expr, ExprKind, Literal, MethodCall, Pattern, PatternKind, Type,
     check_regex, functions,
 };
+use crate::notation::names;
 use crate::notation::outline::is_among;
-use crate::source::Span;
+use crate::source::{Code, Diagnostic, Span};
 
 /// Built-in methods whose two lists of arguments are passed as one.
 const TWO_LISTS: &str = "foldLeft foldRight fold scanLeft";
@@ -22,6 +23,9 @@ const SELECTIONS: &str = "filter filterNot withFilter reverse tail init take dro
 /// The argument is a function of each item.
 const ON_ITEMS: &str = "map flatMap filter filterNot withFilter foreach exists forall find count \
     takeWhile dropWhile span";
+
+const ON_PARSERS: &str = "~ ~> <~ || | map ==> ^^ filter withFilter flatMap >>= many many1 optional \
+    parse parse_all parseAll apply == != -> toString asInstanceOf isInstanceOf";
 
 /// Records that a chain of combinators builds a parser, from its last link back to its first.
 pub(super) fn mark_as_rule(mut expr: &mut Expr) {
@@ -76,6 +80,12 @@ impl<'t> Lowering<'t> {
                 ty,
             });
         }
+        if receiver.ty.is("Parser")
+            && own.is_empty()
+            && !is_among(self.style.method_name(name), ON_PARSERS)
+        {
+            return Typed { ty: receiver.ty, ..self.not_on_parsers(name, span) };
+        }
         let (taken, spare) =
             lists.split_at(lists.len().min(if is_among(name, TWO_LISTS) { 2 } else { 1 }));
         let given: Vec<_> = taken.iter().flat_map(|list| list.items()).collect();
@@ -125,6 +135,23 @@ impl<'t> Lowering<'t> {
             }
         };
         self.apply_value(call, spare, span)
+    }
+
+    fn not_on_parsers(&mut self, name: &str, span: Span) -> Typed {
+        let error = Diagnostic::error(
+            Code::UndefinedName,
+            span,
+            format!("parsers have no method `{name}`"),
+        );
+        let help =
+            match names::nearest(name, ON_PARSERS.split(' ').chain(self.methods.keys().copied())) {
+                Some(other) => format!("did you mean `{other}`?"),
+                None => {
+                    "they have `~`, `~>`, `<~`, `||`, `map`, `filter`, `flatMap` and `optional`"
+                        .into()
+                }
+            };
+        self.fail(error.with_help(help))
     }
 
     /// The type that a built-in method wants of its argument.

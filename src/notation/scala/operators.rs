@@ -92,12 +92,24 @@ impl<'t> Lowering<'t> {
             });
         }
         let (receiver, argument) = if name.ends_with(':') { (right, left) } else { (left, right) };
+        let lists = [match *argument {
+            // `text replace (old, new)`.
+            Grouped::Operand(tuple) if tuple.is("tuple_expression") && precedence(name) == 1 => {
+                Arguments::Written(tuple)
+            }
+            _ => Arguments::Operand(argument),
+        }];
+        if let Grouped::Operand(owner) = receiver
+            && let Some(meanings) = self.static_member(*owner, operator).filter(|it| !it.is_empty())
+        {
+            return self.call_meanings(&meanings, name, operator.span(), &lists, want, span);
+        }
         let keeps_type =
             matches!(name, "::" | ":::" | "++") && want.name().is_some_and(Type::is_sequence);
         let receiver =
             stacker::maybe_grow(super::expr::STACK_MARGIN, super::expr::STACK_SEGMENT, || {
                 self.grouped(receiver, if keeps_type { want } else { &Type::Unknown })
             });
-        self.method_call(receiver, operator, &[Arguments::Operand(argument)], want, span)
+        self.method_call(receiver, operator, &lists, want, span)
     }
 }

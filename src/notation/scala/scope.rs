@@ -29,6 +29,8 @@ pub(super) struct Scope<'t> {
     pub givens: Vec<(String, &'t str)>,
     /// In a class or an extension, whose members these are.
     pub this: Option<Local>,
+    /// A trait of scala-parser-combinators, which gives the usual operators other meanings.
+    pub foreign_parent: Option<Node<'t>>,
     /// For a file or an object, the path to it.
     pub path: Option<String>,
 }

@@ -8,7 +8,7 @@ use crate::lang::{DefId, Expr, Type};
 use crate::notation::Rule;
 use crate::notation::feed::LEXER_NAMES;
 use crate::notation::reader::{Candidate, Lexer, LexerForm, Reading, Reads};
-use crate::source::FileId;
+use crate::source::{Code, Diagnostic, FileId, Severity};
 
 /// How many of the file's own calls are searched for its way of lexing.
 const MAX_TRIALS: usize = 32;
@@ -52,6 +52,7 @@ impl<'t> Lowering<'t> {
             lexers
                 .extend(self.within(scope, |it| calls.find_map(|call| it.lexer_in(call, &trials))));
         }
+        self.note_redefinitions(&rules);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         self.diagnostics.dedup();
         Reading {
@@ -103,6 +104,23 @@ impl<'t> Lowering<'t> {
             (Rule { name: format!("{}{name}", path.unwrap_or_default()), entry }, ty)
         };
         found.into_iter().map(rule).collect()
+    }
+
+    /// Only a REPL allows it, where the order of typing decides what a name means.
+    fn note_redefinitions(&mut self, rules: &[Candidate]) {
+        let mut seen = FxHashMap::default();
+        for Candidate { rule, .. } in rules {
+            let place = self.program.definition(rule.entry).name_span;
+            if let Some(earlier) =
+                seen.insert((&rule.name, place.file), place).filter(|it| *it != place)
+            {
+                let message =
+                    format!("`{}` is defined again; each use takes the nearer one", rule.name);
+                let note = Diagnostic::error(Code::Unsupported, place, message)
+                    .with_label(earlier, "first defined here");
+                self.diagnostics.push(note.with_severity(Severity::Note));
+            }
+        }
     }
 
     fn reads(parser: &Type, usual_input: &Type) -> Reads {

@@ -91,6 +91,10 @@ impl<'t> Style<'t> {
         if written == self.parse_name { "parse" } else { written }
     }
 
+    pub fn defines_class(&self, name: &str) -> bool {
+        self.classes.contains_key(name)
+    }
+
     pub fn is_assigned(&self, name: &str) -> bool {
         self.assigned.contains(name)
     }
