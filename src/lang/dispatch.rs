@@ -243,6 +243,7 @@ impl Machine {
             results.iter_mut().for_each(|pair| *pair = heap.parts(*pair)[0]);
         }
         match self.mode {
+            _ if self.program.parsers_give_lists => self.new_list(&results),
             _ if self.program.dialect == Dialect::OCaml => {
                 Ok(self.new_option(results.first().copied()))
             }

@@ -255,7 +255,7 @@ impl<'a> Printer<'a> {
     /// As the argument of an OCaml constructor.
     fn needs_brackets(self, value: Value) -> bool {
         match self.heap.view(value) {
-            View::Compound(Tag::Constructor(_), parts) => !parts.is_empty(),
+            View::Compound(Tag::Constructor(id), parts) => !parts.is_empty() && !self.is_record(id),
             View::Int(int) => int < 0,
             View::BigInt(int) => int.sign() == num_bigint::Sign::Minus,
             View::Float(float) => float.is_sign_negative(),

@@ -94,6 +94,8 @@ pub(crate) struct Program {
     /// Methods added to types from outside.
     pub extensions: Vec<Method>,
     pub conversions: Vec<Conversion>,
+    /// An OCaml parser that is applied to an input gives a list of pairs, and not an option.
+    pub parsers_give_lists: bool,
     definitions: Vec<Definition>,
     constructors: Vec<Constructor>,
     constructor_names: FxHashMap<String, CtorId>,
@@ -128,6 +130,7 @@ impl Program {
             dialect,
             extensions: Vec::new(),
             conversions: Vec::new(),
+            parsers_give_lists: false,
             definitions: Vec::new(),
             constructors: constructors.into(),
             constructor_names: FxHashMap::default(),

@@ -9,7 +9,7 @@ use super::feed::{Feeds, LEXER_NAMES};
 use super::highlight::is_combinator;
 use super::reader::{Candidate, LexerForm, Reader, Reading, Request};
 use super::uses::{self, Hole, MAX_ERRORS, Uses};
-use super::{Choices, Feed, Grammar, Rule, Unreadable, bnf, ocaml};
+use super::{Choices, Feed, Grammar, Rule, Unreadable, bnf, ocaml, scala};
 use crate::lang::Dialect;
 use crate::source::{self, Code, Diagnostic, FileId, Severity, Source, Sources};
 
@@ -111,7 +111,7 @@ impl Plan {
         let rule = rule.map(|rule| Source::new(origin, rule)).map(|rule| sources.add(rule));
         let expressions = self.tokens.into_iter().chain(rule).collect();
         let reader: Reader = match self.dialect {
-            Dialect::Scala => super::scala::read,
+            Dialect::Scala => scala::read,
             Dialect::OCaml => ocaml::read,
             Dialect::Bnf => bnf::read,
         };
@@ -143,6 +143,7 @@ impl Plan {
         };
         diagnostics
             .retain(|diagnostic| !of_rule(diagnostic) || diagnostic.severity != Severity::Error);
+        uses::drop_consequences(&program, &mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         Ok(Grammar {
             mode: self.directives.mode.unwrap_or(mode),

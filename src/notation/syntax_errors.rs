@@ -92,7 +92,7 @@ impl Explainer<'_> {
         let mut overrun = None;
         for (index, lexeme) in outline.code.iter().enumerate() {
             // A bracket that is still open when the next definition starts is the likely one,
-            // even if a later bracket happens to close it.
+            // even if the bracket that ends an outer block happens to close it.
             if let Some(&(opener, indent)) = open.last()
                 && outline.starts_definition(index)
                 && outline.indent(index) <= indent
@@ -104,7 +104,10 @@ impl Explainer<'_> {
                 Class::Open => open
                     .push((index, (0..=index).rev().take(200).find_map(|at| outline.indent(at)))),
                 Class::Close => match open.pop() {
-                    Some((opener, _)) if closer(word(opener)) == lexeme.text => {}
+                    Some((opener, indent)) if closer(word(opener)) == lexeme.text => {
+                        let outdented = outline.indent(index).is_some_and(|own| Some(own) < indent);
+                        overrun = overrun.filter(|&suspect| suspect != opener || outdented);
+                    }
                     _ if overrun.is_some() => break,
                     _ if index > self.reach() => return None,
                     Some((opener, _)) => return Some(self.mismatch(opener, index)),

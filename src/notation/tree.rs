@@ -160,7 +160,8 @@ fn overlooked(tree: &tree_sitter::Tree, text: &str) -> Option<usize> {
             "indented_block" => {
                 let first =
                     node.named_child(0).filter(|first| first.kind().ends_with("_definition"))?;
-                let line = text[..node.parent()?.start_byte()].rsplit('\n').next()?;
+                let owner = node.parent().filter(|owner| owner.kind().ends_with("_definition"))?;
+                let line = text[..owner.start_byte()].rsplit('\n').next()?;
                 let indent = line.len() - line.trim_start().len();
                 (first.start_position().column <= indent).then(|| first.start_byte())
             }

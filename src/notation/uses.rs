@@ -133,5 +133,14 @@ pub(super) fn errors_in(
     found.into_iter().cloned().collect()
 }
 
+/// A name whose definition has a syntax error is not worth an error of its own at each use.
+pub(super) fn drop_consequences(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
+    let places = diagnostics.iter().filter(|it| it.code == Code::Syntax).filter_map(|it| it.span);
+    let lost: Vec<_> =
+        places.take(MAX_ERRORS).flat_map(|place| Hole::around(program, place).names).collect();
+    let is_lost = |span| lost.contains(&program.sources.text(span));
+    diagnostics.retain(|it| it.code != Code::UndefinedName || !it.span.is_some_and(is_lost));
+}
+
 /// More than a reader can use at once.
 pub(super) const MAX_ERRORS: usize = 10;

@@ -7,7 +7,7 @@ use crate::parsescope;
 fn pairs(grammar: &Path, input: &Path) -> String {
     let output =
         parsescope().arg("run").arg(grammar).arg("--input-file").arg(input).output().unwrap();
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    String::from_utf8(if output.status.success() { output.stdout } else { output.stderr }).unwrap()
 }
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {

@@ -15,6 +15,7 @@ const SORT_PASSES: usize = 3;
 
 impl Lowering {
     pub fn items(&mut self, structure: Syntax) {
+        self.notice_mode(structure);
         for item in structure.children() {
             self.sorts.clear();
             let done = match item.kind() {

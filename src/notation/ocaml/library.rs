@@ -4,6 +4,7 @@
 //! composition. So the code decides, in its [normal form](super::normal_form). What is not
 //! recognised runs as it is written, which gives the same pairs in fewer or other steps.
 
+use super::super::outline::is_among;
 use super::Lowering;
 use super::normal_form::NormalForm;
 use super::primitive::Primitive;
@@ -65,6 +66,9 @@ const DERIVED: &[(&str, &str)] = &[
     ("char", "(sat (fun b (= a b)))"),
 ];
 
+const CHOICES: &str = "<|> ++ +++ alt plus mplus";
+const APPENDING: [&str; 2] = ["(@ (a c) (b c))", "(append (a c) (b c))"];
+
 fn fits(template: &str, form: &str) -> bool {
     match template.split_once('…') {
         Some((start, end)) => form.strip_prefix(start).is_some_and(|rest| rest.ends_with(end)),
@@ -75,14 +79,8 @@ fn fits(template: &str, form: &str) -> bool {
 impl Lowering {
     /// The built-in combinator that a top-level binding spells out.
     pub fn spelled_out(&mut self, binding: Syntax, recursive: bool) -> Option<Entity> {
-        let pattern = binding.field("pattern").filter(|_| binding.text().len() <= LONGEST)?;
+        let (pattern, abstraction) = (binding.field("pattern")?, self.unwrapped(binding)?);
         let name = pattern.variable()?;
-        let mut abstraction = binding.abstraction()?.flattened();
-        if let Some(call) =
-            abstraction.body.bare().application().filter(|call| self.is_wrapper(call.function))
-        {
-            abstraction = Abstraction { body: call.arguments[0], ..abstraction }.flattened();
-        }
         let itself = if recursive { name } else { "" };
         let (arity, form) = NormalForm::of(self, itself, &abstraction);
         let built_in = self.built_in.clone();
@@ -114,28 +112,58 @@ impl Lowering {
             );
             return derived(operands, &form);
         }
-        let named =
-            NAMED.iter().filter(|(_, names, _)| names.split(' ').any(|other| other == name));
+        let named = NAMED.iter().filter(|(_, names, _)| is_among(name, names));
         let mut templates =
             ON_INPUT.iter().copied().chain(named.map(|(usual, _, template)| (*usual, *template)));
         let exact = templates
             .find_map(|(usual, template)| with(usual, operands).filter(|_| fits(template, &form)));
+        self.program.parsers_give_lists |= exact.is_some() && form == "(list (, a b))";
         exact.or_else(|| with(self.monadic(name, &form)?, operands))
     }
 
     /// Bind and choice are spelled in too many ways to list, over options, lists and results. Their
     /// names are trusted if they run their operands on the input.
-    fn monadic(&mut self, name: &str, form: &str) -> Option<&'static str> {
-        let is = |names: &str| names.split(' ').any(|other| other == name);
-        if is(">>= bind let*") && form.contains("(a c)") {
+    fn monadic(&self, name: &str, form: &str) -> Option<&'static str> {
+        if is_among(name, ">>= bind let*") && form.contains("(a c)") {
             return Some(">>=");
         }
-        let chooses =
-            is("<|> ++ +++ alt plus mplus") && form.contains("(a c)") && form.contains("(b c)");
-        if chooses && matches!(form, "(@ (a c) (b c))" | "(append (a c) (b c))") {
-            self.mode = Mode::List;
+        let chooses = is_among(name, CHOICES) && form.contains("(a c)") && form.contains("(b c)");
+        // Only one kind of choice can be the primitive: the one that the mode stands for.
+        let as_in_mode = APPENDING.contains(&form) == (self.mode == Mode::List);
+        (chooses && as_in_mode && !form.contains("length")).then_some("<|>")
+    }
+
+    /// A choice that appends both lists of results sets the mode, wherever it is defined.
+    pub fn notice_mode(&mut self, structure: Syntax) {
+        let definitions = structure.children_of_kind("value_definition");
+        for binding in definitions.iter().flat_map(|it| it.children_of_kind("let_binding")) {
+            if binding
+                .field("pattern")
+                .and_then(Syntax::variable)
+                .is_some_and(|name| is_among(name, CHOICES))
+                && let Some(abstraction) = self.unwrapped(binding)
+                && APPENDING.contains(&NormalForm::of(self, "", &abstraction).1.as_str())
+            {
+                (self.mode, self.program.parsers_give_lists) = (Mode::List, true);
+            }
         }
-        (chooses && !form.contains("length")).then_some("<|>")
+    }
+
+    /// A short binding as one function, without the constructor that may wrap it.
+    fn unwrapped<'t>(&self, binding: Syntax<'t>) -> Option<Abstraction<'t>> {
+        let abstraction =
+            binding.abstraction().filter(|_| binding.text().len() <= LONGEST)?.flattened();
+        Some(
+            match abstraction
+                .body
+                .bare()
+                .application()
+                .filter(|call| self.is_wrapper(call.function))
+            {
+                Some(call) => Abstraction { body: call.arguments[0], ..abstraction }.flattened(),
+                None => abstraction,
+            },
+        )
     }
 
     /// Whether a binding only gives a primitive another name: `let (>>=) = bind`.

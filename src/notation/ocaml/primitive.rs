@@ -1,5 +1,6 @@
 //! The names that need no definition, and what a call of each becomes.
 
+use super::super::outline::is_among;
 use super::Lowering;
 use super::scope::{Entity, Module, Scope, Space};
 use super::sort::{Gives, Sort, Takes};
@@ -82,7 +83,7 @@ const EXCEPTIONS: [(&str, bool); 6] = [
 ];
 
 pub(super) fn is_primitive(name: &str) -> bool {
-    NAMED.iter().any(|(names, _)| names.split(' ').any(|other| other == name))
+    NAMED.iter().any(|(names, _)| is_among(name, names))
 }
 
 pub(super) fn usual_name(primitive: Primitive) -> Option<&'static str> {

@@ -113,6 +113,9 @@ fn a_mistake_stops_only_the_rules_that_it_could_change() {
         assert!(outcome(choices).unwrap_err().contains("never closed"));
     }
     assert!(outcome(with_rule("typo")).unwrap_err().contains("`leter` is not defined"));
+    let scala = "val S = p\"a\".map { x =>\nval y = x\ny }\nval T = (S ~ S\nval U = T ~ S";
+    assert_eq!(read("g.sc", scala, &with_rule("S")).unwrap().diagnostics.len(), 1);
+    assert!(read("g.sc", scala, &with_rule("U")).unwrap_err().contains("never closed"));
     assert!(read("g.ml", "let s = any\nlet lexer = (any", &with_rule("s")).is_err());
     assert!(read("g.ml", "let s = any\nlet area r = (r *. r", &Choices::default()).is_ok());
 }

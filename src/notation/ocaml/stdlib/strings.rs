@@ -37,7 +37,7 @@ pub(crate) static FORMAT: Builtin = Builtin::new("sprintf", 1, |m, a, at| {
 });
 
 pub(super) static ALL: &[Builtin] = &[
-    Builtin::new("^ String.cat", 2, |m, a, at| concatenate(m, a, at)),
+    Builtin::new("^ String.cat", 2, concatenate),
     Builtin::new("Strng.to_string String.of_seq implode", 1, |m, a, at| {
         items(m, a[0], at).and_then(|all| implode(m, &all, at))
     }),
