@@ -11,7 +11,7 @@ pub fn call(arguments: &[&str], stdin: &str) -> (i32, String, String) {
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn answer(arguments: &[&str], stdin: &str) -> (i32, Value) {
+pub(crate) fn answer(arguments: &[&str], stdin: &str) -> (i32, Value) {
     let (status, out, _) = call(&[arguments, &["--json"]].concat(), stdin);
     (status, serde_json::from_str(&out).unwrap())
 }

@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 
 mod cases;
+mod check;
 mod commands;
 mod lessons;
 #[cfg(unix)]
