@@ -114,9 +114,9 @@ impl Failure {
         let (place, wants) = (place(run, at), listed(&names, "or"));
         let found = || {
             let atoms = failing.iter().map(|obstacle| graph[obstacle.call].parser);
-            let all =
-                atoms.chain([graph[Graph::ROOT].parser]).map(|it| run.found_at(it, at, LABEL));
-            all.take(MOST_WANTED).max_by_key(String::len).unwrap_or_default()
+            let all = atoms.take(MOST_WANTED).map(|atom| run.found_at(atom, at, LABEL));
+            let by_root = || run.found_at(graph[Graph::ROOT].parser, at, LABEL);
+            all.max_by_key(String::len).unwrap_or_else(by_root)
         };
         let headline = match cause {
             Cause::Unfinished => format!("the input is unfinished: wanted {wants}"),
@@ -152,13 +152,12 @@ impl Failure {
             let bare = input.replace(char::is_whitespace, "");
             if parses(&bare, mode) {
                 advice.push(format!(
-                    "Without its spaces, {} is parsed completely.",
+                    "Without its white space, {} is parsed completely.",
                     brief_text(&bare, LABEL)
                 ));
             }
             advice.push(
-                "A space is a character like any other: a rule must skip it, or a lexer drop it."
-                    .to_owned(),
+                "White space is input like any other: a rule or a lexer has to skip it.".to_owned(),
             );
         }
         if mode == Mode::First && parses(input, Mode::Set) {

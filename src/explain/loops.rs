@@ -3,7 +3,7 @@
 use super::cycles::{cyclic_groups, shortest_cycle};
 use super::network::{Network, NodeId};
 use super::words::{elided, warning};
-use crate::lang::{Atom, Dialect, Kind};
+use crate::lang::{Atom, Definition, Dialect, Kind};
 use crate::notation::Grammar;
 use crate::source::{Code, Diagnostic, Severity};
 
@@ -96,7 +96,7 @@ pub(super) fn needs_lazy(grammar: &Grammar) -> Vec<Diagnostic> {
     cyclic_groups(&mentions).concat().into_iter().for_each(|id| recursive[id] = true);
     let rules = grammar.rules.iter().filter(|rule| recursive[rule.entry.0 as usize]);
     let eager = rules.map(|rule| program.definition(rule.entry)).filter(|it| it.plain_val);
-    let note = |definition: &crate::lang::Definition| {
+    let note = |definition: &Definition| {
         let message = format!("{} is recursive, so it should be a `lazy val`", definition.name);
         Diagnostic::error(Code::NeedsLazy, definition.name_span, message)
             .with_severity(Severity::Note)

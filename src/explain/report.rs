@@ -134,7 +134,7 @@ fn cost(run: &Run, cost: &Cost, growth: &Growth) -> Vec<String> {
             most,
         ]
     }));
-    let mut lines = vec![cost.summary()];
+    let mut lines = vec![cost.summary(run)];
     lines.extend(table(rules, &[1, 2]));
     lines.extend(more(cost.rules.len().saturating_sub(MOST_ROWS)));
     lines.extend(cost.repeats.iter().cloned());

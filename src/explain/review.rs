@@ -60,7 +60,7 @@ impl Review {
                 .push(Finding { shown_by: Some(network.nodes[choice].site), ..diagnostic.into() });
         }
         if network.cut {
-            let message = "the grammar is too big to check in full, so there may be more to say";
+            let message = "a part of the grammar is too big or too slow to check";
             let note = Diagnostic::error(Code::Limit, None, message).with_severity(Severity::Note);
             findings.push(note.into());
         }

@@ -3,7 +3,7 @@
 use super::code::is_sequence;
 use super::network::{Network, NodeId};
 use super::words::warning;
-use crate::lang::{Atom, Kind, Value, View};
+use crate::lang::{Atom, Kind, Tag, Value, View};
 use crate::source::{Code, Diagnostic};
 
 /// How many nodes of an alternative are looked at.
@@ -57,7 +57,9 @@ fn describe(
     let (reason, help) = match total[operands[earlier]] {
         true => ("never fails", format!("put {winner} last")),
         false if winner == loser => ("is the same", "remove one of the two".to_owned()),
-        false => ("succeeds wherever it would", format!("put the longer one, {loser}, first")),
+        false => {
+            ("succeeds wherever it would", format!("put it before alternative {}", earlier + 1))
+        }
     };
     let message = format!(
         "alternative {}, {loser}, is never chosen in first mode: {winner} comes before it and {reason}",
@@ -135,10 +137,7 @@ fn covers(network: &mut Network, winner: &Opening, other: &Opening) -> bool {
     }
     winner.parts.iter().enumerate().all(|(index, &part)| match (part, other.parts[index]) {
         (one, other) if one == other => true,
-        (Part::Node(one), Part::Node(other)) => {
-            let (one, other) = (network.nodes[one].kind, network.nodes[other].kind);
-            one == other && matches!(one, Kind::Atom(_))
-        }
+        (Part::Node(one), Part::Node(other)) => are_same_atom(network, one, other),
         (Part::Node(id), Part::Item(item)) => match network.nodes[id].kind {
             Kind::Atom(Atom::Regex(pattern)) if index + 1 == winner.parts.len() => {
                 matches_start(network, id, pattern, &other.parts[index..])
@@ -147,6 +146,24 @@ fn covers(network: &mut Network, winner: &Opening, other: &Opening) -> bool {
         },
         (Part::Item(_), _) => false,
     })
+}
+
+fn are_same_atom(network: &Network, one: NodeId, other: NodeId) -> bool {
+    let (one, other, heap) = (&network.nodes[one], &network.nodes[other], &network.machine.heap);
+    let text = |site| network.program().sources.text(site);
+    let inputs = |test| match heap.view(test) {
+        View::Compound(Tag::Partial, [_, arguments @ ..]) => arguments,
+        _ => heap.parts(test),
+    };
+    match (one.kind, other.kind) {
+        // Each mention of a test such as `digit` is a function of its own.
+        (Kind::Atom(Atom::Satisfying(test)), Kind::Atom(Atom::Satisfying(again)))
+            if one.site != other.site =>
+        {
+            text(one.site) == text(other.site) && inputs(test) == inputs(again) || test == again
+        }
+        (one, other) => one == other && matches!(one, Kind::Atom(_)),
+    }
 }
 
 fn matches_start(network: &mut Network, id: NodeId, pattern: Value, parts: &[Part]) -> bool {

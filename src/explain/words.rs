@@ -49,6 +49,10 @@ pub(crate) fn times(number: &BigUint) -> String {
     if number.to_u8() == Some(1) { "once".to_owned() } else { format!("{} times", amount(number)) }
 }
 
+pub(crate) fn derivations(count: &BigUint) -> String {
+    format!("{} derivation{}", amount(count), if count.to_u8() == Some(1) { "" } else { "s" })
+}
+
 /// The logarithm to base 10; 0 for 0.
 pub(crate) fn magnitude(number: &BigUint) -> f64 {
     let shift = number.bits().saturating_sub(53);

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::words::{LABEL, amount};
+use super::words::{LABEL, derivations};
 use crate::engine::{Event, Graph, Origin, PairId, Run};
 use crate::lang::{Mode, Watch, brief_text};
 
@@ -128,8 +128,11 @@ impl Ambiguity {
             return "There is no pair, and so no derivation.".to_owned();
         };
         let (text, total) = (covered(run, pair, LABEL), self.total(&run.graph, row));
-        let has = format!("{text} has {} derivations", amount(&total));
+        let has = format!("{text} has {}", derivations(&total));
         match (self.rivals(&run.graph, row).len(), run.request.mode) {
+            _ if run.halt.is_some() => {
+                format!("The run stops early, with {} of {text} so far.", derivations(&total))
+            }
             (_, Mode::First) => {
                 "First mode keeps one derivation; the other modes find any others.".to_owned()
             }

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::words::{amount, magnitude};
-use crate::engine::{CallId, Event, Graph, Run, SegmentId};
+use crate::engine::{CallId, Ending, Event, Graph, Run, SegmentId};
 use crate::lang::Watch;
 use crate::source::Span;
 
@@ -103,9 +103,10 @@ impl Cost {
         })
     }
 
-    pub fn summary(&self) -> String {
+    pub fn summary(&self, run: &Run) -> String {
         let (steps, memoised) = (amount(&self.steps), self.memoised_steps.into());
         match self.steps > memoised {
+            _ if run.halt.is_some() => format!("The run stops early, after {steps} steps."),
             true => format!(
                 "The textbook takes {steps} steps; with memoisation it would take {}.",
                 amount(&memoised)
@@ -164,7 +165,7 @@ fn memoised_steps(run: &Run) -> usize {
     let own = |segment: SegmentId| match graph[segment].ending {
         _ if segment == Graph::TOP => 0,
         _ if run.is_atom(graph[graph[segment].call].parser) => 0,
-        crate::engine::Ending::Interrupted => 0,
+        Ending::Interrupted => 0,
         _ => 1,
     };
     // An operand's event stands for its opening step, or for the look-up.

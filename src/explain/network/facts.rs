@@ -171,6 +171,20 @@ impl Network {
         }
     }
 
+    /// A rule that never ends has no example, but what follows it is still worth a look.
+    pub(super) fn try_unreached_binds(&mut self) {
+        let mut id = 0;
+        while let Some(node) = self.nodes.get(id) {
+            if let (Kind::Bind { build, .. }, None) = (node.kind, node.bound) {
+                let opaque = self.opaque();
+                self.nodes[id].next = self.continuation(id, build, opaque);
+                self.enqueue(id);
+                self.settle();
+            }
+            id += 1;
+        }
+    }
+
     /// A bind that tests a character, as `sat` does, shows its shape only for one that passes.
     fn accepted_by(&mut self, bind: NodeId, build: Value, example: Value) -> Value {
         let (site, inner) = (self.nodes[bind].site, self.nodes[bind].operands[0]);

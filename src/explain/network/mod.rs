@@ -25,7 +25,7 @@ const MOST_NODES: usize = 100_000;
 /// Parameters can give one rule endlessly many instances.
 const MOST_INSTANCES: u32 = 1_000;
 const WORK_PER_ATTEMPT: u64 = 500_000;
-const LIMITS: Limits = Limits { work: 20_000_000, memory: 128 << 20 };
+const LIMITS: Limits = Limits { work: 5_000_000, memory: 128 << 20 };
 
 /// An index into [`Network::nodes`].
 pub(super) type NodeId = usize;
@@ -105,6 +105,7 @@ impl Network {
             grammar.rules.iter().map(|rule| network.add_rule(rule.entry, reads_text)).collect();
         network.start = network.add_rule(grammar.start.entry, grammar.feed == Feed::Text);
         network.settle();
+        network.try_unreached_binds();
         network
     }
 
@@ -202,7 +203,9 @@ impl Network {
 
     /// Evaluates what the grammar itself would, so that a halt is the grammar's fault.
     fn build<T>(&mut self, run: impl FnOnce(&mut Machine) -> Result<T, Halt>) -> Option<T> {
-        self.attempt(run).map_err(|halt| self.halts.push(halt)).ok()
+        let built = self.attempt(run);
+        self.cut |= matches!(built, Err(Halt::Limit(_)));
+        built.map_err(|halt| self.halts.push(halt)).ok()
     }
 
     /// Evaluates on an example, which may be at fault for anything but a loop.

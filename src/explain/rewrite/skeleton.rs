@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::{Alternative, Look, Rules, Symbol, numbered, terminals};
 use crate::explain::code::is_sequence;
 use crate::explain::network::{Network, NodeId};
-use crate::lang::{Dialect, Kind};
+use crate::lang::{Atom, Dialect, Kind, Value};
 
 const MOST_RULES: usize = 2_000;
 const MOST_PARTS: usize = 50_000;
 
-pub(super) const TOO_BIG: &str = "the grammar without left recursion would be too big to read";
+pub(super) const TOO_BIG: &str = "it would be too big to read";
 
 struct Skeleton<'n> {
     network: &'n mut Network,
@@ -92,7 +92,8 @@ impl Skeleton<'_> {
             let node = &self.network.nodes[id];
             // `symbol("+")` and the like say more as what they match.
             let is_plain = node.rule.is_none_or(|rule| {
-                matches!(node.kind, Kind::Atom(_)) && rule.arguments != crate::lang::Value::UNIT
+                matches!(node.kind, Kind::Atom(_)) && rule.arguments != Value::UNIT
+                    || matches!(node.kind, Kind::Atom(Atom::HandWritten { .. }))
             });
             match node.kind {
                 Kind::Atom(_) if is_plain => {
@@ -116,6 +117,10 @@ impl Skeleton<'_> {
         match (node.kind, node.next) {
             (Kind::Bind { build, .. }, Some(next)) if is_sequence(&self.network.machine, build) => {
                 return Ok(vec![node.operands[0], next]);
+            }
+            (Kind::Bind { .. }, None) => {
+                let operand = self.network.label(node.operands[0]);
+                return Err(format!("what follows {operand} cannot be told without an input"));
             }
             (Kind::Bind { .. }, _) => {
                 return Err(format!(

@@ -12,7 +12,7 @@ pub(super) use shape::{Family, Shape};
 
 use super::network::{Network, NodeId};
 use crate::engine::Run;
-use crate::lang::{DefId, Dialect, Kind, Parser};
+use crate::lang::{DefId, Dialect, Keep, Kind, Parser};
 use crate::notation::Grammar;
 use crate::source::{Diagnostic, Span};
 
@@ -102,7 +102,9 @@ fn parts_of(network: &Network, rule: NodeId) -> Vec<Shaped> {
             parts.push(right);
             node = &network.nodes[left];
         }
-        parts.extend(node.next.iter().chain(node.operands.iter().rev()));
+        // The second operand of `many1` is not the user's.
+        let unwritten = usize::from(matches!(node.kind, Kind::Sequence { keep: Keep::Cons, .. }));
+        parts.extend(node.next.iter().chain(node.operands.iter().rev().skip(unwritten)));
         parts.into_iter().map(move |part| (part, depth + 1))
     };
     let (mut parts, mut pending): (Vec<_>, Vec<_>) = (Vec::new(), below(rule, 0).collect());
@@ -115,7 +117,7 @@ fn parts_of(network: &Network, rule: NodeId) -> Vec<Shaped> {
                 label += " ⇒ action";
             }
         }
-        let site = (node.rule.is_none() && network.is_written(id)).then_some(node.site);
+        let site = network.is_written(id).then_some(node.site);
         parts.push(Shaped {
             label,
             shape: node.shape.written(network.program().dialect),

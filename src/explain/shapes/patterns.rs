@@ -4,7 +4,7 @@ use super::{Family, Shape};
 use crate::explain::code::{cases_of, lambda_of};
 use crate::explain::network::{Network, NodeId};
 use crate::explain::words::warning;
-use crate::lang::{Dialect, Keep, Kind, Pattern, PatternKind, Program, one_line};
+use crate::lang::{Dialect, ExprKind, Keep, Kind, Pattern, PatternKind, Program, one_line};
 use crate::source::{Code, Diagnostic, Span};
 
 pub(super) fn warnings(network: &Network) -> Vec<Diagnostic> {
@@ -64,9 +64,7 @@ fn fits(pattern: &Pattern, shape: &Shape, program: &Program) -> bool {
                 && parts.iter().zip(shape.parts()).all(|(part, shape)| fits(part, shape, program))
         }
         (PatternKind::Construct(..) | PatternKind::List(..), family) => family != Family::Tuple,
-        (PatternKind::Equals(value), Family::Tuple) => {
-            !matches!(value.kind, crate::lang::ExprKind::Literal(_))
-        }
+        (PatternKind::Equals(value), Family::Tuple) => !matches!(value.kind, ExprKind::Literal(_)),
         _ => true,
     }
 }
@@ -85,7 +83,9 @@ fn suggestion(network: &Network, operand: NodeId, pattern: &Pattern, tildes: boo
     let as_written = nesting(network, operand, true);
     let fitting = [&as_written, whole].into_iter().find(|shape| leaves(shape) == names.len());
     let fitting = fitting.filter(|_| names.iter().all(|name| !name.is_empty()));
-    if fitting.is_none() {
+    if fitting.is_none() && leaves(&as_written) == 1 {
+        return "x".to_owned();
+    } else if fitting.is_none() {
         names = (1..=leaves(&as_written)).map(|number| format!("x{number}")).collect();
     }
     write(fitting.unwrap_or(&as_written), &mut names.into_iter(), tildes)

@@ -168,7 +168,8 @@ fn correct_grammars_are_quiet() {
 }
 
 /// The grammars that are there to show a mistake, each with the warnings that it deserves.
-const MISTAKEN: [(&str, &str); 8] = [
+const MISTAKEN: [(&str, &str); 9] = [
+    ("chains.sc", "left-recursion"),
     ("arithmetic-loop.ml", "left-recursion"),
     ("arithmetic.ml", "left-recursion"),
     ("basics.ml", "unreachable-alternative empty-repetition"),

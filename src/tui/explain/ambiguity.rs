@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::parts::{self, Sheet};
-use crate::explain::{Ambiguity, Comparison, amount};
+use crate::explain::{Ambiguity, Comparison, derivations};
 use crate::tree::{Diagram, NodeKind};
 use crate::tui::panes::{Canvas, tree};
 use crate::tui::{text, theme};
@@ -32,10 +32,12 @@ pub(super) fn draw(
     let width = usize::from(inner.width);
     let first = text::scroll(sheet.panel.row, rows.len(), inner.height.into());
     let texts = rows.iter().skip(first).take(height).map(|row| {
-        let count = ambiguity.count(row.pair);
-        let noun = if *count == 1u8.into() { "derivation" } else { "derivations" };
         let rest = run.brief_rest(run.graph[row.pair].rest, width);
-        (run.brief_value(row.pair, width), rest, format!("  {} {noun}", amount(count)))
+        (
+            run.brief_value(row.pair, width),
+            rest,
+            format!("  {}", derivations(ambiguity.count(row.pair))),
+        )
     });
     let texts: Vec<_> = texts.collect();
     let room = width.saturating_sub(texts.iter().map(|(.., count)| count.len()).max().unwrap_or(0));

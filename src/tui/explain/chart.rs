@@ -10,6 +10,7 @@ use crate::tui::{text, theme};
 const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 /// A scale is linear until the textbook takes this many powers of ten more than a memo table.
 const LOG_FROM: f64 = 1.0;
+const ROWS_PER_TICK: usize = 3;
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
     let highest = growth.points.iter().map(|point| &point.steps).max();
@@ -36,7 +37,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
         legend.map(|(words, style)| Span::styled(words, style.not_bold())).into_iter().collect(),
     );
 
-    let (rows, label) = (usize::from(inner.height) - 1, amount(highest));
+    let (rows, label) = (usize::from(inner.height) - 1, format!("{:>7}", amount(highest)));
     let room = usize::from(inner.width).saturating_sub(label.len() + 2);
     let every = (growth.points.len() * 2).div_ceil(room.max(1));
     let mut points: Vec<_> = growth.points.iter().rev().step_by(every).collect();
@@ -49,7 +50,13 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
             let eighths = (share(magnitude) * (rows * 8) as f64).round() as usize;
             eighths.max(1).saturating_sub((rows - 1 - row) * 8).min(8)
         };
-        let (tick, axis) = if row == 0 { (label.as_str(), '┤') } else { ("", '│') };
+        let height = (rows - row) as f64 / rows as f64;
+        let (tick, axis) = match row {
+            0 => (label.clone(), '┤'),
+            _ if row % ROWS_PER_TICK > 0 => (String::new(), '│'),
+            _ if is_log => (roughly(top * height), '┤'),
+            _ => (roughly(top + height.log10()), '┤'),
+        };
         let mut line =
             Line::from(Span::styled(format!("{tick:>0$} {axis}", label.len()), theme::QUIET));
         for point in &points {
@@ -73,4 +80,14 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
         }
     }
     text::put(canvas.buffer, inner, rows, Line::styled(lengths, theme::QUIET));
+}
+
+/// The number with this logarithm, to two digits.
+fn roughly(magnitude: f64) -> String {
+    let zeros = (magnitude.floor() - 1.0).max(0.0);
+    let digits = 10f64.powf(magnitude - zeros).round() as u32;
+    match zeros {
+        ..4.0 => amount(&(digits * 10u32.pow(zeros as u32)).into()),
+        _ => format!("{:.1}e{}", f64::from(digits) / 10.0, zeros + 1.0),
+    }
 }

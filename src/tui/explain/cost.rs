@@ -69,7 +69,7 @@ pub(super) fn draw(
     let mut area = area;
     let most_rules = usize::from(area.height).saturating_sub(10).div_ceil(2).max(1);
     let top = parts::take_top(&mut area, cost.rules.len().min(most_rules) + repeats.len() + 4);
-    let mut inner = sheet.frame(canvas, top, cost.summary().trim_end_matches('.'));
+    let mut inner = sheet.frame(canvas, top, cost.summary(sheet.run).trim_end_matches('.'));
     let height = usize::from(inner.height).saturating_sub(repeats.len() + 1);
     let grid = parts::take_top(&mut inner, height);
     draw_grid(canvas, [top, grid], sheet, cost, at);

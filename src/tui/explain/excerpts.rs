@@ -43,6 +43,9 @@ pub(super) fn source(
     let indented = line.end - text[line.clone()].trim_start().len();
     let start = text.floor_char_boundary((first.start as usize).saturating_sub(BEFORE));
     let start = if line.end - indented <= 2 * BEFORE + 6 { indented } else { start.max(indented) };
+    let word = text[start..].find(' ').map(|space| start + space + 1);
+    let start =
+        word.filter(|&word| start > indented && word <= first.start as usize).unwrap_or(start);
     let end = text.floor_char_boundary(line.end.min(start + LONGEST));
     let shown = |from: usize, to: usize| text[from..to].replace(char::is_control, " ");
     let column =
@@ -52,14 +55,16 @@ pub(super) fn source(
     let code =
         Line::from(vec![Span::styled(gutter.clone(), theme::QUIET), Span::raw(shown(start, end))]);
     let (mut marks, mut labels) = (Line::default(), Vec::new());
-    for (span, label, style) in places {
+    for (index, (span, label, style)) in places.iter().enumerate() {
         let from = (column(span.start) + gutter.width()).max(marks.width());
         let length = (column(span.end) + gutter.width()).saturating_sub(from).max(1);
         marks.push_span(Span::styled(
             " ".repeat(from - marks.width()) + &"▔".repeat(length),
             *style,
         ));
-        if !label.is_empty() {
+        if index + 1 == places.len() {
+            marks.push_span(Span::styled(format!(" {label}"), style.not_bold()));
+        } else if !label.is_empty() {
             labels.push(Line::from(Span::styled(format!("{:from$}{label}", ""), style.not_bold())));
         }
     }

@@ -93,6 +93,10 @@ impl Explaining {
         self.panel.as_ref().map(|panel| panel.topic)
     }
 
+    pub fn is_rewritten(&self) -> bool {
+        self.original.is_some()
+    }
+
     pub fn is_busy(&self) -> bool {
         self.job.is_some()
     }

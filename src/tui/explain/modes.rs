@@ -13,7 +13,6 @@ const COLUMN: usize = 10;
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, sheet: Sheet<'_>, modes: &Modes) {
     let story = modes.rows.get(sheet.panel.row).map(|row| &row.story);
-    let area = parts::say_below(canvas, area, story.map_or("", |story| &story.sentence));
     let area = sheet.beside_source(canvas, area, story.and_then(|story| story.site));
     let mut inner = sheet.frame(canvas, area, "Modes side by side");
     let rows = text::paragraph(canvas.buffer, inner, &modes.summary, theme::STRONG);
@@ -37,7 +36,13 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, sheet: Sheet<'_>, modes:
         modes.results.iter().map(|it| Span::styled(text::pad(it, COLUMN - 1) + " ", theme::QUIET));
     text::put(canvas.buffer, heading, 0, Line::from_iter(names));
     text::put(canvas.buffer, heading, 1, Line::from_iter(results));
-    sheet.list(canvas, [area, inner], modes.rows.len(), |index| {
+    let sentence = Span::raw(story.map_or("", |story| &story.sentence));
+    let height = modes.rows.len().min(usize::from(inner.height).saturating_sub(4).max(1));
+    let table = parts::take_top(&mut inner, height);
+    for (row, line) in text::wrap(&[sentence], inner.width.into(), 3).into_iter().enumerate() {
+        text::put(canvas.buffer, inner, row + 1, line);
+    }
+    sheet.list(canvas, [area, table], modes.rows.len(), |index| {
         let row = &modes.rows[index];
         let marks = row.presence.map(|presence| {
             let style = match presence {

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Topic, parts};
 use crate::engine::{Run, Status};
-use crate::explain::{Ambiguity, Failure, Review, amount};
-use crate::lang::Watch;
+use crate::explain::{Ambiguity, Failure, Finding, Review, derivations};
+use crate::lang::{Mode, Watch};
 use crate::source::Severity;
 use crate::tui::command::Command;
 use crate::tui::panes::Canvas;
@@ -39,15 +39,16 @@ impl Notice {
             Some(why(format!("✗ {}", failure.headline), theme::BAD.not_bold()))
         };
         let warning = || {
-            let warns = |it: &&crate::explain::Finding| {
-                it.is_near && it.diagnostic.severity > Severity::Note
-            };
+            let warns = |it: &&Finding| it.is_near && it.diagnostic.severity > Severity::Note;
             let finding = review.findings.iter().find(warns)?;
             Some(why(format!("⚠ {}", finding.diagnostic.message), theme::WARNING.not_bold()))
         };
         let ambiguity = || {
+            if run.request.mode == Mode::First {
+                return None;
+            }
             let count = Ambiguity::of(run, watch)?.of_whole_input(run)?;
-            let text = format!("ambiguous: the input has {} derivations", amount(&count));
+            let text = format!("ambiguous: the input has {}", derivations(&count));
             Some(Self { text, style: theme::WARNING.not_bold(), topic: Topic::Ambiguity })
         };
         halt().or_else(failure).or_else(warning).or_else(ambiguity)

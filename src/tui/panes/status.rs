@@ -91,6 +91,7 @@ fn title(workbench: &Workbench, width: usize) -> Line<'static> {
             .map(|share| (format!("working… {share}% of the limit"), theme::WARNING)),
         workbench.playing.map(|_| (format!("▶ {}/s", workbench.speed()), theme::GOOD)),
         workbench.document.is_edited().then(|| ("edited".to_owned(), theme::WARNING)),
+        workbench.explaining.is_rewritten().then(|| ("rewritten".to_owned(), theme::GOOD)),
         workbench.coarse.then(|| ("rules only".to_owned(), theme::QUIET)),
     ];
     for (state, style) in states.into_iter().flatten() {
