@@ -42,12 +42,13 @@ enum Command {
     Run(run::Arguments),
     /// Print the steps, or the state at one step
     Trace(trace::Arguments),
+    /// Print each rule's shape and all warnings; with an input, explain its run too
+    Check(check::Arguments),
     /// Write the trees of the pairs as SVG, DOT, LaTeX or text
     Export(export::Arguments),
     /// Present a lesson, check it, or write its handout
     Lesson(lesson::Arguments),
-    /// Print each rule's shape and all warnings; with an input, explain its run too
-    Check(check::Arguments),
+
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -85,7 +85,7 @@ fn step_as_json(run: &Run, cursor: &Cursor) -> serde_json::Value {
         "step": cursor.number().to_string(),
         "kind": step.kind.name(),
         "depth": cursor.path().stack().len().saturating_sub(1),
-        "parser": run.labeller().name(call.parser, VALUE_WIDTH),
+        "parser": run.labeller().call(call.parser, VALUE_WIDTH),
         "position": run.position(call.at),
         "sentence": sentence(run, cursor.path(), VALUE_WIDTH),
     })
@@ -96,7 +96,7 @@ fn state(out: &mut impl Write, run: &Run, cursor: &Cursor) -> io::Result<()> {
     writeln!(out, "{}\n", sentence(run, cursor.path(), VALUE_WIDTH))?;
     for frame in cursor.path().stack() {
         let (call, pairs) = (run.graph[frame.call(&run.graph)], frame.pairs(&run.graph));
-        let name = run.labeller().name(call.parser, VALUE_WIDTH);
+        let name = run.labeller().call(call.parser, VALUE_WIDTH);
         writeln!(
             out,
             "{name} on {}: {}",
@@ -132,7 +132,7 @@ fn frame_as_json(run: &Run, frame: Frame) -> String {
         run.write_pair(&mut text, pair, Style::Json, PAIR_BYTES).then_some(text)
     });
     let (name, position) =
-        (json!(run.labeller().name(call.parser, VALUE_WIDTH)), run.position(call.at));
+        (json!(run.labeller().call(call.parser, VALUE_WIDTH)), run.position(call.at));
     let written = written.collect::<Vec<_>>().join(",");
     format!(
         "{{\"parser\":{name},\"position\":{position},\"count\":{},\"pairs\":[{written}]}}",

@@ -23,7 +23,7 @@ impl Default for Limits {
 /// The limit that was reached, with its size.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Limit {
-    #[error("the work limit of {0} units ran out; --max-work raises it")]
+    #[error("the work limit of {} million units ran out; --max-work raises it", .0.div_ceil(1_000_000))]
     Work(u64),
     #[error("the memory limit of {} MiB ran out; --max-memory raises it", .0 >> 20)]
     Memory(usize),

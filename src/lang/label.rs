@@ -23,6 +23,16 @@ impl Labeller<'_> {
         cut(self.operand(parser, Grip::Choice, width, 0), width)
     }
 
+    /// As [`name`](Self::name), but a map differs from its operand, as it must on a stack of calls.
+    pub fn call(self, parser: Parser, width: usize) -> String {
+        match self.0.heap.parser(parser) {
+            ParserNode { kind: Kind::Map { .. }, rule: None, .. } => {
+                cut(format!("map of {}", self.name(parser, width)), width)
+            }
+            _ => self.name(parser, width),
+        }
+    }
+
     /// The expression of a parser, even if it is a rule.
     pub fn body(self, parser: Parser, width: usize) -> String {
         cut(self.expression(self.0.heap.parser(self.0.resolved(parser)), width, 0).0, width)

@@ -75,9 +75,10 @@ impl Narrator<'_> {
         match node.kind {
             Kind::Choice(choice) if self.run.heap().alternatives(choice).len() > 1 => {
                 let count = self.run.heap().alternatives(choice).len();
+                let all = if count == 2 { "both".to_owned() } else { format!("all {count}") };
                 match self.run.request.mode {
                     Mode::Set => format!(
-                        "{subject} starts on {rest}, and will try all {count} of its alternatives."
+                        "{subject} starts on {rest}, and will try {all} of its alternatives."
                     ),
                     Mode::List => format!(
                         "{subject} starts on {rest}, and will try its {count} alternatives as pairs are demanded."

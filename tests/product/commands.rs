@@ -133,11 +133,9 @@ fn runaway_grammars_end_with_a_named_limit() {
         ),
     ];
     for (grammar, input, mode) in runaways {
-        let (status, found) = answer(
-            &["run", "-e", grammar, "--mode", mode, "--max-work", "1", "--max-memory", "32"],
-            input,
-        );
-        assert_eq!((status, &found["status"]), (3, &json!("limit")), "{grammar}");
-        assert!(found["message"].as_str().unwrap().contains("limit"), "{found}");
+        let limits = ["--max-work", "1", "--max-memory", "32"];
+        let (status, _, message) =
+            call(&[&["run", "-e", grammar, "--mode", mode][..], &limits].concat(), input);
+        assert!(status == 3 && message.contains(" limit of "), "{grammar}: {message}");
     }
 }

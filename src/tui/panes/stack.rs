@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Canvas, Moment};
-use crate::lang::Kind;
+
 use crate::timeline::counted;
 use crate::tui::command::Command;
 use crate::tui::layout::Pane;
@@ -30,13 +30,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         let pin = if scene.is_pinned && depth == scene.depth { " pinned" } else { "" };
         let place = format!("@{}", run.position(call.at));
         let room = width.saturating_sub(place.len() + found.len() + pin.len() + 1);
-        let (name, style) = match (node.rule, node.kind) {
-            (Some(_), _) => (run.labeller().name(call.parser, room), theme::STRONG),
-            (None, Kind::Map { .. }) => {
-                (format!("map of {}", run.labeller().name(call.parser, room)), theme::PLAIN)
-            }
-            (None, _) => (run.labeller().name(call.parser, room), theme::PLAIN),
-        };
+        let name = run.labeller().call(call.parser, room);
+        let style = if node.rule.is_some() { theme::STRONG } else { theme::PLAIN };
         let spans = vec![
             Span::styled(
                 text::fit(&name, room).into_owned(),
