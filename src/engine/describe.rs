@@ -68,6 +68,14 @@ impl Run {
         Some(&self.machine.program.definition(rule.definition).name)
     }
 
+    /// One for a call that is no choice.
+    pub fn alternative_count(&self, call: CallId) -> usize {
+        match self.node(self.graph[call].parser).kind {
+            Kind::Choice(choice) => self.heap().parts(choice).len(),
+            _ => 1,
+        }
+    }
+
     /// How many characters or tokens come before an offset.
     pub fn position(&self, at: u32) -> usize {
         self.input.position(self.heap(), at)

@@ -237,6 +237,11 @@ impl Graph {
             && self[segment.call].first == id
     }
 
+    /// The call to blame if this one returned no pair.
+    pub fn culprit(&self, call: CallId) -> CallId {
+        self[self[call].first].blame.unwrap_or(call)
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.calls)
             + size_of_val(&*self.segments)

@@ -43,7 +43,7 @@ fn lex_with_parser(run: &mut Run, lexer: DefId) -> Result<Value, Halt> {
             return Ok(graph[pair].value);
         }
         Some(&pair) => graph[pair].rest,
-        None => graph[graph[Graph::ROOT].first].blame.map_or(0, |culprit| graph[culprit].at),
+        None => graph[graph.culprit(Graph::ROOT)].at,
     };
     run.lexer_stuck_at = Some(stuck_at as usize);
     let site = run.machine.program.definition(lexer).name_span;

@@ -62,10 +62,10 @@ fn happenings(run: &Run, cursor: &Cursor) -> Vec<Happening> {
         Some(run.grammar.program.definition(rule.definition).name.clone())
     };
     let depth = path.stack().len().saturating_sub(1);
-    let alternative = match (step.kind, path.role(graph, depth)) {
+    let alternative = match (step.kind, path.alternative(run, depth)) {
         (StepKind::Skips(from), _) => Some((from, step.call)),
-        (_, Role::Alternative(index)) if depth > 0 => {
-            Some((index, path.frame(graph, depth - 1).call(graph)))
+        (_, Some(index)) if depth > 0 => {
+            Some((index as u32, path.frame(graph, depth - 1).call(graph)))
         }
         _ => None,
     };

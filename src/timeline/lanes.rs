@@ -126,7 +126,7 @@ fn mark_last_state(graph: &Graph, frame: Frame, lanes: &mut [Lane]) {
 /// Why a call returned no pair: `wanted "b", found "a"`.
 pub(crate) fn failure_reason(run: &Run, call: CallId, width: usize) -> String {
     let graph = &run.graph;
-    let culprit = graph[graph[graph[call].first].blame.unwrap_or(call)];
+    let culprit = graph[graph.culprit(call)];
     let rejected = graph.entries(culprit.first).iter().find_map(|entry| match entry.event {
         Event::Rejects(pair) => Some(pair),
         _ => None,

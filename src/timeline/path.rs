@@ -183,12 +183,14 @@ impl Path {
         &self.0[1..]
     }
 
-    /// What the call at this depth of the stack is to its caller.
-    pub fn role(&self, graph: &Graph, depth: usize) -> Role {
-        match self.0[depth].event(graph) {
-            Some(Event::Runs(_, role)) => role,
-            _ => Role::Inner,
-        }
+    /// Which of its caller's alternatives the call at this depth of the stack is, from 0. A second
+    /// name for a rule is a choice of one, which nobody thinks of as having alternatives.
+    pub fn alternative(&self, run: &Run, depth: usize) -> Option<usize> {
+        let caller = self.0.get(depth)?;
+        let Event::Runs(_, Role::Alternative(index)) = caller.event(&run.graph)? else {
+            return None;
+        };
+        (run.alternative_count(caller.call(&run.graph)) > 1).then_some(index as usize)
     }
 
     /// The call at a depth of the stack. When the stack is empty, the root as it was left.

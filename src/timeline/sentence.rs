@@ -1,7 +1,7 @@
 //! Each step as one plain sentence about the actual values.
 
 use super::{Path, Step, StepKind, failure_reason};
-use crate::engine::{CallId, Origin, PairId, Role, Run};
+use crate::engine::{CallId, Origin, PairId, Run};
 use crate::lang::{Atom, Dialect, Keep, Kind, Mode, Parser, sequence_operator};
 
 /// `width` bounds each value and label in it, not the sentence.
@@ -72,9 +72,9 @@ impl Narrator<'_> {
         let (subject, rest) = (self.subject(), self.rest(self.run.graph[self.step.call].at));
         let node = self.run.node(self.parser);
         let name = |parser| self.name(parser);
+        let count = self.run.alternative_count(self.step.call);
         match node.kind {
-            Kind::Choice(choice) if self.run.heap().alternatives(choice).len() > 1 => {
-                let count = self.run.heap().alternatives(choice).len();
+            _ if count > 1 => {
                 let all = if count == 2 { "both".to_owned() } else { format!("all {count}") };
                 match self.run.request.mode {
                     Mode::Set => format!(
@@ -147,6 +147,15 @@ impl Narrator<'_> {
     fn cause(&self, pair: PairId) -> String {
         let dialect = self.run.machine.program.dialect;
         match (self.run.graph[pair].origin, self.run.node(self.parser).kind) {
+            (Origin::Alternative(_, inner), _)
+                if self.run.alternative_count(self.step.call) == 1 =>
+            {
+                format!(
+                    "{} parsed {}",
+                    self.name(self.run.graph.call_of(inner).parser),
+                    self.value(pair)
+                )
+            }
             (Origin::Alternative(index, _), _) => {
                 format!("Alternative {} parsed {}", index + 1, self.value(pair))
             }
@@ -206,8 +215,7 @@ impl Narrator<'_> {
     }
 
     fn skips(&self, from: usize) -> String {
-        let Kind::Choice(choice) = self.run.node(self.parser).kind else { return String::new() };
-        let skipped = match self.run.heap().alternatives(choice).len() {
+        let skipped = match self.run.alternative_count(self.step.call) {
             last if last == from + 1 => format!("alternative {last} is"),
             last => format!("alternatives {} to {last} are", from + 1),
         };
@@ -280,11 +288,8 @@ impl Narrator<'_> {
         }
     }
 
-    fn alternative(&self) -> Option<u32> {
-        match self.path.role(&self.run.graph, self.path.stack().len().checked_sub(1)?) {
-            Role::Alternative(index) => Some(index + 1),
-            _ => None,
-        }
+    fn alternative(&self) -> Option<usize> {
+        Some(self.path.alternative(self.run, self.path.stack().len().checked_sub(1)?)? + 1)
     }
 
     fn subject(&self) -> String {

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Canvas, Moment};
 use crate::engine::Run;
-use crate::lang::Kind;
+
 use crate::timeline::{Lane, LaneState, StepKind, counted, failure_reason};
 use crate::tui::command::Command;
 use crate::tui::layout::Pane;
@@ -96,8 +96,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
     canvas.mark_scroll(area, first, height, scene.lanes.len());
 }
 
-fn is_choice(Moment { run, scene, .. }: Moment<'_>) -> bool {
-    matches!(run.node(run.graph[scene.call].parser).kind, Kind::Choice(_))
+fn is_choice(moment: Moment<'_>) -> bool {
+    moment.scene.lanes.len() > 1
 }
 
 fn title(moment: Moment<'_>, width: usize) -> Line<'static> {
@@ -120,7 +120,7 @@ fn title(moment: Moment<'_>, width: usize) -> Line<'static> {
 
 pub(super) fn label(moment: Moment<'_>, lane: Lane, width: usize) -> String {
     let labeller = moment.run.labeller();
-    if is_choice(moment) {
+    if lane.parser != moment.run.graph[moment.scene.call].parser {
         labeller.name(lane.parser, width)
     } else {
         labeller.body(lane.parser, width)

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Canvas, Moment};
-use crate::engine::Role;
+
 use crate::lang::Mode;
 use crate::timeline::{StepKind, sentence};
 use crate::tui::command::Command;
@@ -168,12 +168,9 @@ fn trail(Moment { run, path, .. }: Moment<'_>, width: usize) -> Line<'static> {
                     theme::QUIET.bold(),
                 )
             });
-            let alternative = match path.role(graph, depth) {
-                Role::Alternative(index) => {
-                    Some(Span::styled(format!("alternative {}", index + 1), theme::QUIET))
-                }
-                _ => None,
-            };
+            let alternative = path
+                .alternative(run, depth)
+                .map(|index| Span::styled(format!("alternative {}", index + 1), theme::QUIET));
             rule.into_iter().chain(alternative)
         });
     let (mut spans, mut used) = (Vec::new(), 0);

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::Wanted;
 use crate::engine::{Demand, PairId, Request, Run};
 use crate::explain::Review;
-use crate::lang::{Kind, Limits, Mode, Watch};
+use crate::lang::{Limits, Mode, Watch};
 use crate::notation::{self, Choices, Grammar, Unreadable};
 use crate::source::Source;
 use crate::tui::explain::Notice;
@@ -109,13 +109,12 @@ impl Outcome {
 
     /// The most alternatives that an early call has, so that one height serves the whole run.
     pub fn widest_choice(&self) -> usize {
-        let Run { graph, machine, .. } = &self.run;
-        let widths = graph.calls().take(1000).map(|call| {
-            match machine.heap.parser(graph[call].parser).kind {
-                Kind::Choice(choice) => machine.heap.parts(choice).len(),
-                _ => 1,
-            }
-        });
-        widths.max().unwrap_or(1)
+        self.run
+            .graph
+            .calls()
+            .take(1000)
+            .map(|call| self.run.alternative_count(call))
+            .max()
+            .unwrap_or(1)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Inspect, Outcome, View, Wanted};
 use crate::engine::{CallId, Graph, Origin, PairId};
-use crate::timeline::{Cursor, Frame, Lane, LaneState, Step, StepKind, lanes};
+use crate::timeline::{Cursor, Frame, Lane, Step, StepKind, lanes};
 use crate::tree::{Look, Options, Subject, Tree};
 
 pub(in crate::tui) struct Scene {
@@ -38,6 +38,9 @@ struct TreeKey {
     folds: u64,
 }
 
+/// Up to this depth of the stack, a growing derivation is shown from its root.
+const WHOLE_DERIVATION: usize = 64;
+
 impl Scene {
     pub(super) fn new(
         outcome: &Outcome,
@@ -47,71 +50,57 @@ impl Scene {
     ) -> Self {
         let (run, graph, path) = (&outcome.run, &outcome.run.graph, cursor.path());
         let (step, is_last) = (cursor.step(graph), cursor.is_last(graph));
-        let pin = view.pin.filter(|&(depth, call)| {
+        let is_open = |&(depth, call): &(usize, CallId)| {
             path.stack().get(depth).is_some_and(|frame| frame.call(graph) == call)
-        });
+        };
+        let pin = view.pin.filter(is_open).map(|(depth, _)| depth);
         // The last step is the result, even where the run stopped deep inside it.
-        let depth = pin
-            .map_or_else(|| if is_last { 0 } else { path.running_rule(run) }, |(depth, _)| depth);
+        let depth = pin.unwrap_or_else(|| if is_last { 0 } else { path.running_rule(run) });
         let frame = path.frame(graph, depth);
         let call = frame.call(graph);
-        let same_place = previous
-            .as_ref()
+        let previous = previous
             .filter(|scene| scene.tree_key.step == *cursor.number() && scene.depth == depth);
-        let lanes = same_place.map_or_else(|| lanes(run, path, depth), |scene| scene.lanes.clone());
+        let lanes =
+            previous.as_ref().map_or_else(|| lanes(run, path, depth), |scene| scene.lanes.clone());
 
-        let pairs = listed_pairs(outcome, frame);
-        let chosen_pair = view
-            .pair
-            .row_in(call)
-            .and_then(|row| pairs.get(row))
-            .filter(|_| view.inspect == Inspect::Pair);
         let chosen_lane = view
             .lane
             .row_in(call)
             .filter(|&row| row < lanes.len() && view.inspect == Inspect::Lane);
-        let running_lane =
-            lanes.iter().position(|lane| matches!(lane.state, LaneState::Running(_)));
-        let ended_lane =
-            match path.role(graph, (depth + 1).min(path.stack().len().saturating_sub(1))) {
-                crate::engine::Role::Alternative(index) if path.stack().len() > depth + 1 => {
-                    Some(index as usize)
-                }
-                _ => None,
-            };
-        let best = outcome.best.filter(|_| is_last && depth == 0);
-        let subject = match (chosen_pair.copied(), chosen_lane, best) {
-            (Some(pair), ..) | (None, None, Some(pair)) => Subject::Pair(pair),
-            (None, Some(lane), _) => Subject::of_lane(run, path, lanes[lane]),
-            // A choice that is only starting shows the outline of what it tries first.
-            (None, None, None)
-                if step.kind == StepKind::Enters
-                    && step.call == call
-                    && view.look == Look::Pairs =>
-            {
-                Subject::of_lane(run, path, lanes[0])
-            }
-            (None, None, None) => Subject::at_depth(run, path, depth),
+        let chosen = match view.inspect {
+            Inspect::Pair => view
+                .pair
+                .row_in(call)
+                .and_then(|row| listed_pairs(outcome, frame).get(row))
+                .copied()
+                .map(Subject::Pair),
+            _ => chosen_lane.map(|row| Subject::of_lane(run, path, lanes[row])),
         };
+        let subject =
+            chosen.unwrap_or_else(|| match (outcome.best, Subject::at_depth(run, path, depth)) {
+                (Some(best), _) if is_last && depth == 0 => Subject::Pair(best),
+                (_, Subject::Open(_))
+                    if view.look == Look::Derivation
+                        && pin.is_none()
+                        && depth < WHOLE_DERIVATION =>
+                {
+                    Subject::Open(0)
+                }
+                // A choice that is only starting shows the outline of what it tries first.
+                _ if step.kind == StepKind::Enters && step.call == call => {
+                    Subject::of_lane(run, path, lanes[0])
+                }
+                (_, running) => running,
+            });
         let pair = match subject {
             Subject::Pair(pair) if graph[graph[pair].segment].call == call => Some(pair),
             _ => None,
         };
-        let pair_lane = pair.and_then(|pair| match graph[pair].origin {
-            Origin::Alternative(index, _) => Some(index as usize),
-            _ => None,
+        let lane = chosen_lane.or_else(|| match pair.map(|pair| graph[pair].origin) {
+            Some(Origin::Alternative(index, _)) => Some(index as usize),
+            _ => path.alternative(run, depth + 1),
         });
 
-        let is_inspecting = chosen_pair.is_some() || chosen_lane.is_some();
-        let is_whole_derivation = view.look == Look::Derivation
-            && !is_inspecting
-            && matches!(subject, Subject::Open(_))
-            && pin.is_none();
-        let subject = if is_whole_derivation && depth < 64 {
-            Subject::at_depth(run, path, 0)
-        } else {
-            subject
-        };
         let most_nodes = (view.node + 256).next_power_of_two();
         let tree_key = TreeKey {
             step: cursor.number().clone(),
@@ -120,33 +109,16 @@ impl Scene {
             most_nodes,
             folds: view.folds,
         };
-        let tree = match previous {
-            Some(scene) if scene.tree_key == tree_key => scene.tree,
-            _ => Tree::new(
-                run,
-                subject,
-                Options { most_nodes, label_width: 60, ..view.tree_options(path) },
-            ),
-        };
+        let options = Options { most_nodes, label_width: 60, ..view.tree_options(path) };
+        let tree = previous
+            .filter(|scene| scene.tree_key == tree_key)
+            .map_or_else(|| Tree::new(run, subject, options), |scene| scene.tree);
 
-        let node_extent = tree
-            .nodes
-            .get(view.node)
-            .filter(|_| view.is_inspecting_node())
-            .and_then(|node| node.extent.clone());
-        let extent = node_extent.unwrap_or_else(|| match subject {
-            Subject::Pair(pair) => graph.extent(pair),
-            Subject::Failed(failed) => {
-                graph[failed].at..graph[graph[graph[failed].first].blame.unwrap_or(failed)].at
-            }
-            _ if is_inspecting => graph[call].at..graph[call].at,
-            _ => graph[call].at..reached(graph, step).max(graph[call].at),
-        });
-        let lane = chosen_lane
-            .or(pair_lane)
-            .or(running_lane)
-            .or(ended_lane)
-            .filter(|&lane| lane < lanes.len());
+        let node = tree.nodes.get(view.node).filter(|_| view.is_inspecting_node());
+        let reached = if chosen.is_some() { 0 } else { reached(graph, step) };
+        let extent = node
+            .and_then(|node| node.extent.clone())
+            .unwrap_or_else(|| extent(graph, subject, call, reached));
         Self {
             step,
             is_last,
@@ -187,6 +159,15 @@ fn listed_pairs(outcome: &Outcome, frame: Frame) -> &[PairId] {
     }
     let known = outcome.complete.partition_point(|complete| Some(complete) <= pairs.last());
     &outcome.complete[..known]
+}
+
+/// What a subject has parsed. One that is unfinished has parsed what its call has `reached`.
+fn extent(graph: &Graph, subject: Subject, call: CallId, reached: u32) -> Range<u32> {
+    match subject {
+        Subject::Pair(pair) => graph.extent(pair),
+        Subject::Failed(failed) => graph[failed].at..graph[graph.culprit(failed)].at,
+        _ => graph[call].at..reached.max(graph[call].at),
+    }
 }
 
 /// How far into the input a step has come.
