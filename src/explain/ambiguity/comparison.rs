@@ -11,6 +11,8 @@ use crate::lang::Kind;
 use crate::tree::{Node, NodeKind, Subject, Tree};
 
 const MOST_NODES: usize = 150;
+const WIDE_LABEL: usize = 20;
+const NARROW_LABEL: usize = 9;
 
 #[derive(Debug)]
 pub(crate) struct Comparison {
@@ -34,6 +36,8 @@ pub(crate) struct Side {
 struct Parting {
     /// The innermost rule around it, in each derivation.
     rules: [Derivation; 2],
+    /// The rule around that.
+    outer: [Derivation; 2],
     made: [PairId; 2],
 }
 
@@ -50,7 +54,17 @@ impl Ambiguity {
         let side = |index: usize| {
             let (root, marked) = (&roots[index], parting.as_ref().map(|it| &it.rules[index]));
             let near = marked.unwrap_or(root);
-            let views = [(root, usize::MAX), (near, usize::MAX), (near, 3), (near, 2), (near, 1)];
+            let outer = parting.as_ref().map_or(root, |parting| &parting.outer[index]);
+            let views = [
+                (root, usize::MAX, WIDE_LABEL),
+                (root, usize::MAX, NARROW_LABEL),
+                (outer, 4, NARROW_LABEL),
+                (outer, 3, NARROW_LABEL),
+                (near, 3, NARROW_LABEL),
+                (near, 2, NARROW_LABEL),
+                (near, 1, WIDE_LABEL),
+                (near, 1, NARROW_LABEL),
+            ];
             Side {
                 title: format!(
                     "Derivation {} of {}",
@@ -58,7 +72,9 @@ impl Ambiguity {
                     amount(&total)
                 ),
                 value: run.brief_value(root.pair, 200),
-                trees: views.map(|(top, depth)| self.tree(run, top, marked, depth)).into(),
+                trees: views
+                    .map(|(top, depth, width)| self.tree(run, top, marked, depth, width))
+                    .into(),
             }
         };
         Comparison {
@@ -70,10 +86,10 @@ impl Ambiguity {
 
     /// Follows both from the top for as long as they are made in the same way.
     fn parting(&self, run: &Run, mut both: [Derivation; 2]) -> Parting {
-        let (graph, mut rules) = (&run.graph, both.clone());
+        let (graph, mut rules, mut outer) = (&run.graph, both.clone(), both.clone());
         loop {
             if is_rule(run, both[0].pair) {
-                rules.clone_from(&both);
+                outer = std::mem::replace(&mut rules, both.clone());
             }
             let [(one, left), (other, right)] = both.each_ref().map(|it| self.unfold(graph, it));
             let alike = match (graph[one].origin, graph[other].origin) {
@@ -82,7 +98,7 @@ impl Ambiguity {
             };
             match left.into_iter().zip(right).find(|(left, right)| left != right) {
                 Some(differing) if alike => both = differing.into(),
-                _ => return Parting { rules, made: [one, other] },
+                _ => return Parting { rules, outer, made: [one, other] },
             }
         }
     }
@@ -93,6 +109,7 @@ impl Ambiguity {
         root: &Derivation,
         marked: Option<&Derivation>,
         most_depth: usize,
+        width: usize,
     ) -> Tree {
         let mut nodes: Vec<Node> = Vec::new();
         let mut pending = vec![(root.clone(), None::<usize>, true)];
@@ -102,7 +119,7 @@ impl Ambiguity {
             let (pair, parser) = (derivation.pair, run.graph.call_of(derivation.pair).parser);
             let children =
                 if depth < most_depth { self.children(run, &derivation) } else { Vec::new() };
-            let (name, text) = (run.labeller().name(parser, 18), covered(run, pair, 18));
+            let (name, text) = (run.labeller().name(parser, width), covered(run, pair, width));
             let (kind, label, caption) = match children.is_empty() {
                 true => (NodeKind::Parsed, text, is_rule(run, pair).then_some(name)),
                 false => (NodeKind::Rule, name, None),
@@ -149,7 +166,7 @@ fn is_rule(run: &Run, pair: PairId) -> bool {
     run.node(run.graph.call_of(pair).parser).rule.is_some()
 }
 
-fn describe(run: &Run, Parting { rules, made }: &Parting, numbers: &[BigUint; 2]) -> String {
+fn describe(run: &Run, Parting { rules, made, .. }: &Parting, numbers: &[BigUint; 2]) -> String {
     let call = run.graph.call_of(made[0]);
     let way = |pair: PairId| {
         let text = covered(run, pair, LABEL / 2);

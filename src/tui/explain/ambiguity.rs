@@ -68,7 +68,7 @@ fn draw_sides(canvas: &mut Canvas<'_>, area: Rect, Comparison { sides, .. }: &Co
         let inner = canvas.frame(place, Line::from(side.title.as_str()), false);
         let value = text::fit(&side.value, usize::from(inner.width).saturating_sub(2));
         canvas.footnote(place, Line::styled(value, theme::PARSED));
-        let zoom = fitting.as_ref().map_or(1, |(zoom, _)| *zoom);
+        let zoom = fitting.as_ref().map_or(side.trees.len() - 1, |(zoom, _)| *zoom);
         let shown = &side.trees[zoom];
         let marked = shown.nodes.iter().position(|node| node.kind == NodeKind::Running);
         if shown.nodes[0].subject != side.trees[0].nodes[0].subject {

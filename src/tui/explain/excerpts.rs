@@ -12,6 +12,9 @@ use crate::notation::{self, Highlight};
 use crate::source::{self, FileId, Sources};
 use crate::tui::{text, theme};
 
+/// The room that a screen of 80 columns leaves.
+const NARROWEST: usize = 72;
+
 /// The input around the furthest place, and a mark under that.
 pub(super) fn input(run: &Run, at: u32) -> [Line<'static>; 2] {
     const AROUND: usize = 32;
@@ -62,9 +65,10 @@ pub(super) fn source(
             " ".repeat(from - marks.width()) + &"▔".repeat(length),
             *style,
         ));
-        if index + 1 == places.len() {
+        if index + 1 == places.len() && marks.width() + label.width() < NARROWEST {
             marks.push_span(Span::styled(format!(" {label}"), style.not_bold()));
         } else if !label.is_empty() {
+            let from = from.min(NARROWEST.saturating_sub(label.width()));
             labels.push(Line::from(Span::styled(format!("{:from$}{label}", ""), style.not_bold())));
         }
     }
@@ -73,7 +77,6 @@ pub(super) fn source(
 
 /// BNF in its colours. A rule that is too long for a small screen breaks before a bar.
 pub(super) fn rules(rules: &str) -> Vec<Line<'static>> {
-    const WIDTH: usize = 70;
     let indent = rules.find("::=").map_or(0, |arrow| rules[..arrow].width()) + 4;
     let (mut lines, mut line, mut done) = (Vec::new(), Line::from("  "), 0);
     let end = (rules.len()..rules.len(), Highlight::Comment);
@@ -86,7 +89,7 @@ pub(super) fn rules(rules: &str) -> Vec<Line<'static>> {
         }
         let word = &rules[range.clone()];
         let ahead = rules[range.end..].split(['|', '\n']).next().unwrap_or_default();
-        if word == "|" && line.width() + ahead.width() > WIDTH {
+        if word == "|" && line.width() + ahead.width() > NARROWEST {
             lines.push(std::mem::replace(&mut line, Line::from(" ".repeat(indent))));
         }
         let style = if highlight == Highlight::Literal { theme::LITERAL } else { theme::STRONG };
