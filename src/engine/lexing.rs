@@ -14,8 +14,10 @@ pub(super) fn prepare_input(run: &mut Run) -> Result<(), Halt> {
     let (source, tokens) = match run.grammar.feed {
         Feed::Text => return Ok(()),
         Feed::Tokens(list) => (list, run.machine.global(list)?),
-        Feed::LexerParser(lexer) => (lexer, lex_with_parser(run, lexer)?),
-        Feed::LexerFunction(lexer) => (lexer, lex_with_function(run, lexer, text)?),
+        Feed::LexerParser(lexer) => (lexer, lex_with_parser(run, lexer).map_err(with_way_round)?),
+        Feed::LexerFunction(lexer) => {
+            (lexer, lex_with_function(run, lexer, text).map_err(with_way_round)?)
+        }
     };
     let heap = &run.machine.heap;
     let Some(mut input) = Input::new(heap, tokens).filter(|input| !input.is_text()) else {
@@ -30,6 +32,16 @@ pub(super) fn prepare_input(run: &mut Run) -> Result<(), Halt> {
     }
     run.input = input;
     Ok(())
+}
+
+/// A lexer that is outside the subset need not keep the grammar from running.
+fn with_way_round(mut halt: Halt) -> Halt {
+    if let Halt::Unreadable(error) = &mut halt {
+        let help = error.help.take().map_or(String::new(), |help| help + "\n");
+        error.help =
+            Some(help + "choose another lexer with --lexer, or give the tokens with --tokens");
+    }
+    halt
 }
 
 fn lex_with_parser(run: &mut Run, lexer: DefId) -> Result<Value, Halt> {

@@ -10,6 +10,9 @@ use super::{
 };
 use crate::source::Span;
 
+/// The stack for walking the most deeply nested body that a reader accepts.
+const DEEPEST_WALK: usize = 8 << 20;
+
 /// A frame starts with the arguments.
 #[derive(Debug)]
 pub(crate) struct Function {
@@ -113,7 +116,7 @@ impl Frame {
             }
             frame.pattern(&mut parameter.pattern);
         }
-        frame.expr(&mut lambda.body);
+        stacker::maybe_grow(DEEPEST_WALK, 2 * DEEPEST_WALK, || frame.expr(&mut lambda.body));
         frame
     }
 

@@ -7,6 +7,7 @@ mod lessons;
 #[cfg(unix)]
 mod pty;
 mod saved_forms;
+mod scala;
 #[cfg(unix)]
 mod terminal;
 

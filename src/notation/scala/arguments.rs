@@ -71,9 +71,6 @@ impl ParameterList<'_> {
     }
 }
 
-/// Default arguments that call functions with default arguments could otherwise go on for ever.
-const DEEPEST_DEFAULT: usize = 4;
-
 impl<'t> Lowering<'t> {
     pub(super) fn argument(&mut self, argument: Argument<'_, 't>, want: &Type) -> Typed {
         match argument {
@@ -214,11 +211,8 @@ impl<'t> Lowering<'t> {
                     span,
                 ),
                 (Some(argument), _) => self.argument(argument, &parameter.ty),
-                (None, Some(default)) if self.open_defaults < DEEPEST_DEFAULT => {
-                    self.open_defaults += 1;
-                    let value = self.within(signature.scope, |it| it.expr(default, &parameter.ty));
-                    self.open_defaults -= 1;
-                    value
+                (None, Some(default)) => {
+                    self.within(signature.scope, |it| it.default(default, &parameter.ty))
                 }
                 (None, _) => {
                     return Err(format!("nothing is given for `{}`", parameter.name.name()));
@@ -232,6 +226,22 @@ impl<'t> Lowering<'t> {
             _ => None,
         });
         stray.map_or(Ok(row), |name| Err(format!("there is no parameter `{name}`")))
+    }
+
+    /// A default argument is lowered once, as a thunk that every call shares.
+    fn default(&mut self, node: Node<'t>, want: &Type) -> Typed {
+        let key = (self.scope, node.span());
+        match self.defaults.get(&key) {
+            Some(Some(thunk)) => return thunk.clone().force().into(),
+            Some(None) => {
+                return self.unsupported("a default argument that needs itself", node.span());
+            }
+            None => self.defaults.insert(key, None),
+        };
+        let value = self.expr(node, want).expr;
+        let thunk = self.program.delay(value);
+        self.defaults.insert(key, Some(thunk.clone()));
+        thunk.force().into()
     }
 
     /// A thunk, unless evaluating the expression is no work and cannot fail.

@@ -21,7 +21,8 @@ const MODULES: &str = "math Math Integer Int Long Double Char Character String C
 /// Real names, for what a grammar has no business with or what is not built in.
 const OUTSIDE: &str = "os io System Thread Runtime Source StdIn File Files Paths Process readLine \
     readInt mutable StringBuilder ListBuffer ArrayBuffer HashMap HashSet Stack Queue Random BigDecimal \
-    Ordering Symbol StringContext implicitly summon classOf locally ammonite pprint";
+    Ordering Numeric Function PartialFunction Either Float Short Byte Boolean Tuple3 \
+    Symbol StringContext implicitly summon classOf locally ammonite pprint";
 
 pub(super) fn parser_names<'a>() -> impl Iterator<Item = &'a str> {
     PARSERS.split(' ')

@@ -58,8 +58,8 @@ struct Lowering<'t> {
     placeholders: Vec<(Local, Span)>,
     /// Inside a `def` that has a `return`, the constructor that carries its value out.
     returning: Option<crate::lang::CtorId>,
-    /// How many default arguments are being lowered inside each other.
-    open_defaults: usize,
+    /// The thunks for default arguments; `None` while one is being lowered.
+    defaults: FxHashMap<(ScopeId, Span), Option<Expr>>,
     /// An expression that is to be read as this variable: the text in a call of the lexer.
     stand_in: Option<(Span, Local)>,
 }
@@ -97,7 +97,7 @@ pub(super) fn read(request: Request) -> Reading {
         methods: FxHashMap::default(),
         placeholders: Vec::new(),
         returning: None,
-        open_defaults: 0,
+        defaults: FxHashMap::default(),
         stand_in: None,
     };
     lowering.declare_files(lexer_file);

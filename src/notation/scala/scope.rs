@@ -8,12 +8,12 @@ use super::class::ClassId;
 use super::function::{ItemId, Signature};
 use super::node::Node;
 use super::{Lowering, Typed, library};
-use crate::lang::{Local, Type};
+use crate::lang::{Expr, Local, Type};
 use crate::notation::names;
 use crate::source::{Code, Diagnostic, Span};
 
 /// The first are those of the files, in order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct ScopeId(pub usize);
 
 #[derive(Default)]
@@ -199,13 +199,21 @@ impl<'t> Lowering<'t> {
             scopes.flat_map(|scope| scope.terms.keys().copied()).chain(library::parser_names());
         let suggestions =
             if self.diagnostics.len() < names::MAX_SUGGESTIONS { usize::MAX } else { 0 };
-        let mut error = names::undefined(name, span, known.take(suggestions));
+        let known: Vec<_> = known.take(suggestions).collect();
+        let meant =
+            names::nearest(name, known.iter().copied()).map(|other| self.look_up(other, span));
+        let mut error = names::undefined(name, span, known);
         if let Some(Diagnostic { span: Some(import), message, .. }) = self.files.missing.first() {
             error = error
                 .with_label(*import, "this import may be meant to define it")
                 .with_help(message);
         }
-        self.fail(error)
+        let failure = self.fail(error);
+        // Mentioning what was meant keeps the default rule the same, so that the slip is reported.
+        let Some(&[Term::Item(meant), ..]) = meant.as_deref() else { return failure };
+        Expr::global(self.items[meant.0].id, span)
+            .after(vec![super::block::effect(failure.expr)], span)
+            .into()
     }
 }
 
