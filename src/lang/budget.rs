@@ -111,10 +111,6 @@ impl Budget {
         (self.limits.work, self.next_audit) = (self.work.saturating_add(work), 0);
     }
 
-    pub(super) fn work_done(&self) -> u64 {
-        self.work
-    }
-
     /// Counts work, and says whether an [`audit`](Self::audit) is due.
     #[inline]
     pub(super) fn count(&mut self, work: u64) -> bool {

@@ -59,7 +59,7 @@ impl Machine {
         Recall::Unknown(Some(Pending {
             key,
             function,
-            work: self.budget.work_done(),
+            work: self.budget.spent(),
             impurities: self.memo.impurities,
         }))
     }
@@ -67,7 +67,7 @@ impl Machine {
     #[inline]
     pub(super) fn remember(&mut self, call: Pending, result: Value) {
         let memo = &mut self.memo;
-        if self.budget.work_done() - call.work < COSTLY || memo.impurities != call.impurities {
+        if self.budget.spent() - call.work < COSTLY || memo.impurities != call.impurities {
             return;
         }
         if memo.results.len() == MOST_ENTRIES {

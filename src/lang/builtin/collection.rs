@@ -9,14 +9,12 @@ use crate::lang::{Halt, Machine, Value};
 pub(super) fn methods(m: &mut Machine, message: Message<'_>) -> Reply {
     let Message { receiver: this, name, arguments, site } = message;
     Ok(Some(match (name, arguments) {
-        ("mkString", []) => m.join(this, ["", "", ""], site)?,
-        ("mkString", &[gap]) => {
-            m.join(this, ["", &m.expect_text(gap, site)?.to_owned(), ""], site)?
-        }
-        ("mkString", &[open, gap, close]) => {
-            let [open, gap, close] =
-                [open, gap, close].map(|it| m.expect_text(it, site).map(str::to_owned));
-            m.join(this, [&open?, &gap?, &close?], site)?
+        ("mkString", [] | [_] | [_, _, _]) => {
+            let texts = arguments.iter().map(|&it| m.expect_text(it, site).map(str::to_owned));
+            match &texts.collect::<Result<Vec<_>, _>>()?[..] {
+                [open, gap, close] => m.join(this, [open, gap, close], site)?,
+                gap => m.join(this, ["", &gap.concat(), ""], site)?,
+            }
         }
         ("contains" | "indexOf", &[wanted]) => {
             let found = m.scan(this, site, |m, item| Ok(m.equal(item, wanted)))?;
