@@ -98,10 +98,6 @@ impl Budget {
         Self { limits, watch, work: 0, next_audit: 0, reserved: 0 }
     }
 
-    pub fn limits(&self) -> Limits {
-        self.limits
-    }
-
     pub fn spent(&self) -> u64 {
         self.work
     }

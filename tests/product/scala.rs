@@ -63,6 +63,15 @@ fn without_a_named_lexer_the_files_own_call_shows_how_to_lex() {
 }
 
 #[test]
+fn a_lexer_file_supplies_the_functions_that_the_files_own_call_uses() {
+    let grammar = format!("{TOKENS}Twice.parse(lex(KINDS, \"x+\"))");
+    let lexer = "def lex(kinds: Map[String, String], text: String) =
+        text.toList.map(c => (kinds.getOrElse(s\"$c\", \"o\"), s\"$c\"))";
+    let pairs = run_files(&[("g.sc", &grammar), ("l.sc", lexer)], "x+", &["--lexer", "l.sc"]);
+    assert_eq!(pairs, r#"(("x", "+"), List())"#);
+}
+
+#[test]
 fn a_lexer_of_another_name_is_offered() {
     let grammar =
         format!("{TOKENS}def scan(text: String) = words(KINDS, text)\nTwice.parse(scan(\"x\"))");

@@ -5,7 +5,6 @@ use super::function::{ItemId, Role};
 use super::node::Node;
 use super::scope::{Access, ScopeId, Term, TypeTerm};
 use crate::lang::{Conversion, Method, Type};
-use crate::source::FileId;
 
 /// What has to wait until every name is known.
 #[derive(Default)]
@@ -19,15 +18,13 @@ pub(super) struct Later<'t> {
 }
 
 impl<'t> Lowering<'t> {
-    pub(super) fn declare_files(&mut self, lexer_file: Option<FileId>) {
+    pub(super) fn declare_files(&mut self) {
         let files = self.files;
         for _ in &files.modules {
             let scope = self.new_scope(None);
             self.scopes[scope.0].path = Some(String::new());
         }
-        for (importer, file) in
-            files.included.iter().copied().chain(lexer_file.map(|it| (FileId::MAIN, it)))
-        {
+        for &(importer, file) in &files.included {
             let (importer, file) = (self.scope_of_file(importer), self.scope_of_file(file));
             self.scopes[importer.0].opened.push(file);
         }

@@ -52,6 +52,8 @@ pub(super) struct Files {
     trees: FxHashMap<FileId, Tree>,
     /// All but the expressions; the grammar comes first.
     pub modules: Vec<FileId>,
+    /// The file that `--lexer` names.
+    pub lexer: Option<FileId>,
     /// By the importing file and the path as it is written.
     targets: FxHashMap<(FileId, String), FileId>,
     /// Importers, and files whose definitions they see without a further import.
@@ -66,8 +68,9 @@ impl Files {
         let mut files = Self {
             trees: FxHashMap::default(),
             modules: [FileId::MAIN].into_iter().chain(lexer).collect(),
+            lexer,
             targets: FxHashMap::default(),
-            included: Vec::new(),
+            included: Vec::from_iter(lexer.map(|lexer| (FileId::MAIN, lexer))),
             errors: Vec::new(),
             missing: Vec::new(),
         };

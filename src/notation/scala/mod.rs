@@ -100,7 +100,7 @@ pub(super) fn read(request: Request) -> Reading {
         defaults: FxHashMap::default(),
         stand_in: None,
     };
-    lowering.declare_files(lexer_file);
+    lowering.declare_files();
     lowering.lower_items();
     let expressions = expressions.iter().map(|&file| lowering.expression_file(file)).collect();
     lowering.survey(expressions)

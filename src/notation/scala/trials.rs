@@ -10,7 +10,7 @@ use crate::lang::{Expr, Lambda, Pattern, Statement, Type};
 use crate::notation::Sample;
 use crate::notation::outline::is_among;
 use crate::notation::reader::{Candidate, Lexer, LexerForm};
-use crate::source::{Code, Diagnostic, FileId, Severity};
+use crate::source::{Code, Diagnostic, FileId, Severity, Span};
 
 /// How many names and calls are followed from `parse(…)` to the string that it is given.
 const LONGEST_TRAIL: usize = 12;
@@ -154,8 +154,10 @@ impl<'t> Lowering<'t> {
             value.after(statements, span),
             span,
         );
+        // With `--lexer FILE`, this is how that file's functions are put to use.
+        let home = self.files.lexer.map_or(span, |file| Span::new(file, 0..0));
         let (entry, function) =
-            (self.program.declare("lexer", span, span), self.program.lambda(lambda));
+            (self.program.declare("lexer", span, home), self.program.lambda(lambda));
         self.program.define_anonymous(entry, function);
         let note = Diagnostic::error(
             Code::UndefinedName,
