@@ -77,8 +77,12 @@ impl Ambiguity {
                     .into(),
             }
         };
+        let mut sides: Vec<_> = (0..1 + usize::from(parting.is_some())).map(side).collect();
+        if let [one, other] = &mut sides[..] {
+            one.trees.iter_mut().zip(&mut other.trees).for_each(keep_one_mark);
+        }
         Comparison {
-            sides: (0..1 + usize::from(parting.is_some())).map(side).collect(),
+            sides,
             sight: Sight::Pair(parting.as_ref().map_or(roots[0].pair, |parting| parting.made[1])),
             parting: parting.as_ref().map(|parting| describe(run, parting, &numbers)),
         }
@@ -159,6 +163,19 @@ impl Ambiguity {
             }
         }
         children
+    }
+}
+
+/// An empty derivation can occur twice in a tree. Up to the parting the two trees are the same, so
+/// it is at the first index that is marked in both.
+fn keep_one_mark((one, other): (&mut Tree, &mut Tree)) {
+    let is_marked = |node: &Node| node.kind == NodeKind::Running;
+    let parting =
+        one.nodes.iter().zip(&other.nodes).position(|(a, b)| is_marked(a) && is_marked(b));
+    for (index, node) in [one, other].into_iter().flat_map(|it| it.nodes.iter_mut().enumerate()) {
+        if is_marked(node) && Some(index) != parting {
+            node.kind = if node.children.is_empty() { NodeKind::Parsed } else { NodeKind::Rule };
+        }
     }
 }
 

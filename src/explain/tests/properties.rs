@@ -12,6 +12,7 @@ use crate::explain::{Ambiguity, Cost, Modes, Presence, Review, rewrite};
 use crate::lang::{Mode, Watch};
 use crate::source::Code;
 use crate::timeline::{Cursor, Direction, StepKind};
+use crate::tree::NodeKind;
 
 const RULES: usize = 3;
 
@@ -170,7 +171,12 @@ proptest! {
         if let Some(row) = ambiguity.first_ambiguous(&set.graph) {
             let total = u32::try_from(ambiguity.total(&set.graph, row)).unwrap();
             for number in 0..total.min(20) {
-                let parting = ambiguity.compare(&set, row, &number.into()).parting.unwrap();
+                let comparison = ambiguity.compare(&set, row, &number.into());
+                for tree in comparison.sides.iter().flat_map(|side| &side.trees).filter(|it| !it.cut) {
+                    let marked = tree.nodes.iter().filter(|node| node.kind == NodeKind::Running);
+                    prop_assert_eq!(marked.count(), 1);
+                }
+                let parting = comparison.parting.unwrap();
                 prop_assert!(!parting.contains("gives"), "only a choice or a repetition parts: {}", parting);
             }
         }
