@@ -12,6 +12,7 @@ pub(super) fn text_methods(m: &mut Machine, message: Message<'_>) -> Reply {
     let Message { receiver: text, name, arguments, site } = message;
     let (name, pattern, others) = match (name, arguments) {
         ("matches" | "split", [pattern]) => (name, *pattern, None),
+        ("split", &[pattern, limit]) => (name, pattern, Some(limit)),
         ("replaceAll", &[pattern, new]) => ("replaceAllIn", pattern, Some(new)),
         ("replaceFirst", &[pattern, new]) => ("replaceFirstIn", pattern, Some(new)),
         _ => return Ok(None),
@@ -60,18 +61,26 @@ pub(super) fn methods(m: &mut Machine, message: Message<'_>) -> Reply {
             let groups = m.method(found, "subgroups", &[], site)?;
             m.new_option(Some(groups))
         }
-        ("split", &[text]) => {
+        ("split", &[text] | &[text, _]) => {
+            let limit = arguments.get(1).map_or(Ok(0), |&limit| m.expect_int(limit, site))?;
+            let cuts = usize::try_from(limit.saturating_sub(1)).unwrap_or(usize::MAX);
             let (mut pieces, mut from) = (Vec::new(), 0);
             let found = m.search(pattern, text, Anchored::No, usize::MAX, site)?;
-            for gap in
-                found.into_iter().filter_map(|groups| groups[0].clone()).filter(|gap| gap.end > 0)
+            for gap in found
+                .into_iter()
+                .filter_map(|groups| groups[0].clone())
+                .filter(|gap| gap.end > 0)
+                .take(cuts)
             {
                 pieces.push(from..gap.start);
                 from = gap.end;
             }
             pieces.push(from..m.expect_text(text, site)?.len());
             // Java drops the empty pieces at the end, if it split at all.
-            while from > 0 && pieces.pop_if(|piece| piece.start == piece.end).is_some() {}
+            while limit == 0
+                && from > 0
+                && pieces.pop_if(|piece| piece.start == piece.end).is_some()
+            {}
             let pieces: Vec<_> =
                 pieces.into_iter().map(|piece| m.heap.substring(text, piece)).collect();
             m.new_list(&pieces)?

@@ -144,6 +144,29 @@ fn joining(m: &mut Machine, message: Message<'_>) -> Reply {
             let groups: Vec<_> = groups.collect::<Result<_, _>>()?;
             m.new_list(&groups)?
         }
+        ("tails" | "inits", []) => {
+            let (length, mut parts) = (m.length(this)?, vec![this]);
+            for _ in 0..length {
+                parts.push(m.method(parts[parts.len() - 1], &name[..4], &[], site)?);
+            }
+            m.new_list(&parts)?
+        }
+        ("transpose", []) => {
+            let mut columns: Vec<Vec<Value>> = Vec::new();
+            for (index, row) in m.items(this, site)?.into_iter().enumerate() {
+                let row = m.items(row, site)?;
+                if index == 0 {
+                    columns.resize(row.len(), Vec::new());
+                } else if row.len() != columns.len() {
+                    return Err(Halt::error(site, "`transpose` needs rows of one length"));
+                }
+                m.afford((index + 1) * row.len() * size_of::<Value>())?;
+                columns.iter_mut().zip(row).for_each(|(column, item)| column.push(item));
+            }
+            let columns: Vec<_> =
+                columns.iter().map(|it| m.new_list(it)).collect::<Result<_, _>>()?;
+            m.new_list(&columns)?
+        }
         ("indices", []) => {
             let length = m.length(this)?;
             m.range(0, length as i64, 1, false, site)?

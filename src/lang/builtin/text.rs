@@ -129,6 +129,14 @@ pub(super) fn methods(m: &mut Machine, message: Message<'_>) -> Reply {
                 false => kept.is_some().into(),
             }
         }
+        ("startsWith", &[part, from]) => {
+            let later = m.method(this, "drop", &[from], site)?;
+            m.method(later, name, &[part], site)?
+        }
+        ("codePointAt", [_]) => {
+            let character = m.method(this, "charAt", arguments, site)?;
+            m.method(character, "toInt", &[], site)?
+        }
         ("substring" | "subSequence", &[from] | &[from, _]) => {
             let offset = |index: Value| {
                 let index = m.expect_int(index, site)?;

@@ -307,10 +307,11 @@ fn result_type(name: &str, receiver: &Type, arguments: &[Typed], own: &[Type]) -
         "toChar" | "charAt" => Type::named("Char"),
         "r" => Type::named("Regex"),
         "toList" | "toSeq" | "toVector" => list_of(item_of(receiver)),
+        "to" | "until" => list_of(receiver.clone()),
         "split" => list_of(Type::named("String")),
         "head" | "last" | "reduce" | "reduceLeft" | "reduceRight" => item_of(receiver),
         "foldLeft" | "foldRight" if argument(0).is("Parser") => argument(0).clone(),
-        "map" if is_list || receiver.is("String") && result_of(argument(0)).is("Parser") => {
+        "map" if is_list || result_of(argument(0)).is("Parser") => {
             list_of(result_of(argument(0)).clone())
         }
         "flatMap" | "collect" | "flatten" | "zip" if is_list => list_of(Type::Unknown),
