@@ -43,3 +43,13 @@ fn vary(run: &Run, input: String, mode: Mode, work: u64, watch: &Watch) -> Run {
     let limits = Limits { work: work.min(allowed), memory: memory.min(256 << 20) };
     Run::new(run.grammar.clone(), Request { input, mode, demand: Demand::All, limits }, watch)
 }
+
+/// An explanation that can be opened. Lessons name it, so the names are for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Topic {
+    Why,
+    Ambiguity,
+    Modes,
+    Cost,
+    Shapes,
+}

@@ -94,14 +94,18 @@ impl Figure {
         self.tree.cut
     }
 
-    /// A tree that is too wide to read becomes an outline.
     pub(super) fn text(&self) -> String {
+        format!("{}\n\n{}\n", self.title, self.drawing())
+    }
+
+    /// A tree that is too wide to read becomes an outline.
+    pub(super) fn drawing(&self) -> String {
         const WIDEST: usize = 160;
         let mut diagram = Diagram::top_down(&self.tree);
         if diagram.width > WIDEST {
             diagram = Diagram::outline(&self.tree, 0..self.tree.nodes.len(), usize::MAX);
         }
-        format!("{}\n\n{}\n", self.title, diagram.lines().join("\n"))
+        diagram.lines().join("\n")
     }
 }
 
@@ -111,10 +115,9 @@ pub(super) const GREY: &str = "#6b7280";
 /// A colour that prints well on white.
 pub(super) fn ink(kind: NodeKind) -> &'static str {
     match kind {
-        NodeKind::Parsed => "#15703a",
-        NodeKind::Joint => "#1f2328",
-        NodeKind::Rule => "#1d4fb8",
-        NodeKind::Running => "#9a5b00",
+        NodeKind::Parsed => "#0b62c4",
+        NodeKind::Joint | NodeKind::Rule => "#1f2328",
+        NodeKind::Running => "#8639b8",
         NodeKind::Failed => "#c0262d",
         NodeKind::Dropped | NodeKind::Hole => GREY,
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Figure, Format, printable};
 use crate::engine::{Run, Status};
 use crate::lang::brief_text;
-use crate::lesson::{Beat, Kept, Lesson, Listing, code_span, fenced};
+use crate::lesson::{self, Beat, Kept, Lesson, Listing, code_span, fenced};
 use crate::timeline::{counted, sentence};
 
 const WIDTH: usize = 72;
@@ -43,7 +43,7 @@ impl Handout {
         for (level, text) in headings.chain([(beat.level, &beat.heading)]).filter(|it| it.0 > 0) {
             self.blocks.push(format!("{} {}", "#".repeat(level), escaped(text)));
         }
-        self.blocks.push(beat.prose.clone());
+        self.blocks.push(prose(&beat.prose));
         if let Some(listing) = &beat.scene.grammar
             && self.grammar.replace(Arc::clone(listing)).is_none_or(|it| !Arc::ptr_eq(&it, listing))
         {
@@ -70,14 +70,14 @@ impl Handout {
                 self.answers.extend([
                     format!("### Exercise {number}"),
                     listing,
-                    beat.answer.clone(),
+                    prose(&beat.answer),
                 ]);
             }
         } else if let Some(question) = &beat.question {
             let number = self.ask();
             self.blocks.push(format!("**Question {number}.** {}. {question}", subject(beat, run)));
             self.answers.push(format!("### Question {number}"));
-            self.answers.extend(result(beat, run).into_iter().chain([beat.answer.clone()]));
+            self.answers.extend(result(beat, run).into_iter().chain([prose(&beat.answer)]));
         } else {
             let result = result(beat, run);
             let fresh = result.iter().filter(|block| !self.result.contains(block));
@@ -127,8 +127,22 @@ fn result(beat: &Beat, run: &Run) -> Vec<String> {
     let figure = pair.map(|pair| Figure::of_pair(run, pair, beat.scene.look, Format::Text));
     let is_telling =
         |it: &Figure| run.status() == Status::Ok && (2..=40).contains(&it.tree.nodes.len());
-    blocks.extend(figure.filter(is_telling).map(|figure| fenced("text", &figure.text())));
+    blocks.extend(
+        figure
+            .filter(is_telling)
+            .map(|it| fenced("text", &if count == 1 { it.drawing() } else { it.text() })),
+    );
     blocks
+}
+
+/// Without the presenter's notes, and with HTML that shows as it does on the screen.
+fn prose(markdown: &str) -> String {
+    let (mut text, mut done) = (String::new(), 0);
+    for (range, shown) in lesson::markup(markdown) {
+        text.extend([&markdown[done..range.start], &shown.replace('<', "&lt;")]);
+        done = range.end;
+    }
+    text + &markdown[done..]
 }
 
 fn code(text: &str) -> String {

@@ -8,6 +8,7 @@ use super::claim::{Claim, Goal};
 use super::part::Part;
 use super::place::{Nth, Place};
 use super::{Listing, Scene, has_words};
+use crate::explain::Topic;
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +30,7 @@ pub(crate) struct Beat {
     pub question: Option<String>,
     pub places: Vec<Written<Place>>,
     pub selection: Option<Written<Nth>>,
-    pub explanation: Option<Explanation>,
+    pub explanation: Option<Topic>,
     pub claims: Vec<Written<Claim>>,
     pub goals: Vec<Written<Goal>>,
     pub solution: Option<Arc<Listing>>,
@@ -40,15 +41,6 @@ pub(crate) struct Beat {
 pub(crate) struct Written<T> {
     pub meaning: T,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Explanation {
-    Why,
-    Shapes,
-    Ambiguity,
-    Modes,
-    Cost,
 }
 
 /// What the screen shows between two clicks. It depends on the file alone, not on the way there.
@@ -95,6 +87,12 @@ impl Beat {
     /// Whether nothing that is still to come in this beat remains to be typed or revealed.
     pub fn is_settled(&self, stop: Stop) -> bool {
         stop.typed == self.scene.input.len() && !self.hides(stop)
+    }
+
+    /// It would cover the steps, so it waits for the last place.
+    pub fn explanation_at(&self, stop: Stop) -> Option<Topic> {
+        let is_last = stop.place == self.places.len().checked_sub(1);
+        self.explanation.filter(|_| is_last && self.is_settled(stop))
     }
 
     pub fn prose_at(&self, stop: Stop) -> &str {

@@ -8,7 +8,7 @@ use super::claim::{Claim, Goal};
 use super::part::Part;
 use super::place::{Nth, Place};
 use super::words::{Words, closer_of};
-use super::{Beat, Listing, Written};
+use super::{Beat, Listing, Pane, Written};
 use crate::source::{self, Code, Diagnostic, Span};
 use crate::{examples, notation};
 
@@ -138,12 +138,10 @@ impl Directive {
                 scene.choices.tokens = None;
             }
             Key::Tokens => scene.choices.tokens = Some(value.into()),
-            Key::Panes if value.eq_ignore_ascii_case("auto") => scene.panes = None,
-            Key::Panes if value.eq_ignore_ascii_case("none") => scene.panes = Some(Vec::new()),
             Key::Panes => {
-                let names = value.split(|it: char| it == ',' || it.is_whitespace());
-                let panes = names.filter(|name| !name.is_empty()).map(|it| self.choice(it, "pane"));
-                scene.panes = Some(panes.collect::<Result<_, _>>()?);
+                let mut words = Words::new(value);
+                scene.has_least_panes = words.eat("at least");
+                scene.panes = self.panes(words.rest())?;
             }
             Key::Tree => scene.look = self.choice(value, "kind of tree")?,
             Key::Point => {
@@ -173,6 +171,15 @@ impl Directive {
             }
         }
         Ok(())
+    }
+
+    fn panes(&self, list: &str) -> Result<Option<Vec<Pane>>, Diagnostic> {
+        let names = list.split(',').map(|name| self.choice(name.trim(), "pane"));
+        match list.to_ascii_lowercase().as_str() {
+            "auto" => Ok(None),
+            "none" => Ok(Some(Vec::new())),
+            _ => names.collect::<Result<_, _>>().map(Some),
+        }
     }
 
     /// The pairs on several lines make one claim.

@@ -76,18 +76,31 @@ pub(crate) fn prose(markdown: &str) -> impl Iterator<Item = Event<'_>> {
         Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
         Event::End(TagEnd::HtmlBlock) => Some(Event::End(TagEnd::Paragraph)),
         Event::Html(html) | Event::InlineHtml(html) => {
-            let (mut shown, mut rest) = (String::new(), &*html);
-            loop {
-                let mark = if in_note { "-->" } else { "<!--" };
-                let split = rest.split_once(mark);
-                shown.push_str(if in_note { "" } else { split.map_or(rest, |it| it.0) });
-                let Some((_, after)) = split else { break };
-                (rest, in_note) = (after, !in_note);
-            }
+            let shown = outside_notes(&html, &mut in_note);
             (!shown.trim().is_empty()).then(|| Event::Text(shown.replace('\n', " ").into()))
         }
         event => Some(event),
     })
+}
+
+/// Where the HTML in some prose is, and the text that [`prose`] shows for it.
+pub(crate) fn markup(markdown: &str) -> impl Iterator<Item = (Range<usize>, String)> {
+    let mut in_note = false;
+    Parser::new_ext(markdown, MARKDOWN).into_offset_iter().filter_map(move |(event, range)| {
+        let (Event::Html(html) | Event::InlineHtml(html)) = event else { return None };
+        Some((range, outside_notes(&html, &mut in_note)))
+    })
+}
+
+/// A block of HTML comes line by line, so a comment may have begun earlier.
+fn outside_notes(mut html: &str, in_note: &mut bool) -> String {
+    let mut shown = String::new();
+    loop {
+        let split = html.split_once(if *in_note { "-->" } else { "<!--" });
+        shown.push_str(if *in_note { "" } else { split.map_or(html, |(before, _)| before) });
+        let Some((_, after)) = split else { return shown };
+        (html, *in_note) = (after, !*in_note);
+    }
 }
 
 /// Whether anything of it is shown.

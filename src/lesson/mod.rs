@@ -20,10 +20,10 @@ mod words;
 use std::path::Path;
 
 use crate::source::Source;
-pub(crate) use beat::{Beat, Explanation, Stop, Written};
+pub(crate) use beat::{Beat, Stop, Written};
 pub(crate) use check::check;
 pub(crate) use claim::Goal;
-pub(crate) use markdown::{has_words, prose};
+pub(crate) use markdown::{has_words, markup, prose};
 pub(crate) use record::{Moment, record};
 pub(crate) use scene::{Kept, Listing, Pane, Scene};
 

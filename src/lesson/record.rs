@@ -8,6 +8,7 @@ use super::place::{Nth, Place};
 use super::{Kept, Lesson, Pane, Scene, VERSION, code_span, fenced, scene};
 use crate::engine::{PairId, Run};
 use crate::examples;
+use crate::explain::Topic;
 use crate::lang::{brief_text, one_line};
 use crate::notation::{Choices, Unreadable};
 use crate::source::{self, Cause, Encoding, FileId, ReadError, Source};
@@ -23,6 +24,7 @@ pub(crate) struct Moment<'a> {
     pub selected: Option<PairId>,
     pub panes: Option<Vec<Pane>>,
     pub look: Look,
+    pub explanation: Option<Topic>,
 }
 
 /// A longer grammar is named and not copied, if it is saved.
@@ -34,7 +36,7 @@ pub(crate) fn record(path: &Path, moment: &Moment<'_>) -> Result<usize, String> 
     let (mut text, encoding) = match source::read(path) {
         Ok((source, encoding)) => (source.text, encoding),
         Err(ReadError { cause: Cause::Missing | Cause::Empty, .. }) => {
-            let title = code_free(&path.file_stem().unwrap_or_default().to_string_lossy());
+            let title = plain_words(&path.file_stem().unwrap_or_default().to_string_lossy());
             (format!("<!-- parsescope lesson {VERSION} -->\n# {title}\n"), Encoding::default())
         }
         Err(error) => return Err(error.to_string()),
@@ -54,7 +56,7 @@ pub(crate) fn record(path: &Path, moment: &Moment<'_>) -> Result<usize, String> 
     Ok(beats)
 }
 
-fn code_free(text: &str) -> String {
+fn plain_words(text: &str) -> String {
     text.replace(|character: char| !character.is_alphanumeric(), " ").trim().to_owned()
 }
 
@@ -118,6 +120,7 @@ impl Moment<'_> {
         if self.look != before.look {
             directives.push((Key::Tree, name_of(&self.look)));
         }
+        directives.extend(self.explanation.map(|topic| (Key::Explain, name_of(&topic))));
         let place = self.cursor.map_or(Place::End, |cursor| Place::near(self.run, cursor));
         let selected = self.kept.pairs(self.run).position(|pair| Some(pair) == self.selected);
         match selected {

@@ -18,6 +18,8 @@ pub(crate) struct Scene {
     pub kept: Kept,
     /// `None` leaves them to the size of the screen.
     pub panes: Option<Vec<Pane>>,
+    /// A screen with room for more than these panes shows more.
+    pub has_least_panes: bool,
     pub look: Look,
 }
 

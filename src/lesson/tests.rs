@@ -239,6 +239,7 @@ fn recorded_beats_check_and_other_files_are_left_alone() {
             selected,
             panes,
             look,
+            explanation: None,
         };
         record(&folder.path().join(name), &moment)
     };

@@ -186,7 +186,8 @@ impl App {
         };
         let view = &workbench.view;
         let shown = self.drawn.panes.iter().filter_map(|(pane, _)| pane.in_lessons());
-        let is_chosen = view.zoomed || view.brought.is_some() || view.panes.is_some();
+        let is_chosen = (view.zoomed || view.brought.is_some() || view.panes.is_some())
+            && workbench.explaining.topic().is_none();
         let is_selected = view.inspect == super::workbench::Inspect::Pair;
         let moment = lesson::Moment {
             run,
@@ -196,6 +197,7 @@ impl App {
             selected: workbench.scene.as_ref().and_then(|scene| scene.pair).filter(|_| is_selected),
             panes: is_chosen.then(|| shown.collect()),
             look: view.look,
+            explanation: workbench.explaining.topic(),
         };
         match lesson::record(path.as_ref(), &moment) {
             Ok(beat) => {

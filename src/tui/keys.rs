@@ -18,6 +18,8 @@ pub(super) enum Scope {
     Stepping,
     Looking,
     Choosing,
+    /// These need no grammar.
+    Files,
     Explaining,
     /// While any explanation is open.
     Explanation,
@@ -46,7 +48,7 @@ impl Scope {
         match self {
             Self::Stepping => "Step (capitals go backwards)",
             Self::Looking | Self::In(_) => "Look",
-            Self::Choosing => "Change",
+            Self::Choosing | Self::Files => "Change",
             Self::Lesson | Self::Presenting => "In a lesson",
             Self::Explaining | Self::Explanation | Self::About(_) => "Explain",
             Self::Input | Self::Text | Self::Editor => "In text",
@@ -129,8 +131,10 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["a": NextWanted] "parse, parse_all, just one";
         ["L": ToggleLexer] "step through the lexer";
         ["e": EditGrammar] "edit the grammar" hint(10, 1, "edit");
-        ["E": AskExport] "export a tree, or the screen";
         ["R": AskRecord] "add this to a lesson file";
+    }
+    Scope::Files => {
+        ["E": AskExport] "export a tree, or the screen";
         ["x": Menu] "examples and lessons" hint(12, 1, "examples");
     }
     Scope::Lesson => {
@@ -276,6 +280,7 @@ mod tests {
             Scope::Stepping,
             Scope::Looking,
             Scope::Choosing,
+            Scope::Files,
             Scope::Explaining,
             Scope::Elsewhere,
             Scope::Anywhere,

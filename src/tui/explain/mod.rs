@@ -28,19 +28,10 @@ use super::panes::Canvas;
 use super::workbench::{Effect, Outcome, Wanted, Workbench};
 use super::{text, theme};
 use crate::engine::Demand;
+pub(super) use crate::explain::Topic;
 use crate::explain::{Ambiguity, Comparison, Cost, Growth, Modes, Sight};
 use crate::lang::{Mode, Watch};
 use crate::timeline::{Cursor, Direction};
-
-/// An explanation that can be opened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Topic {
-    Why,
-    Ambiguity,
-    Modes,
-    Cost,
-    Shapes,
-}
 
 #[derive(Default)]
 pub(super) struct Explaining {

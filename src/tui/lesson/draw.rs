@@ -11,8 +11,8 @@ use crate::tui::panes::{self, Canvas, Moment, status};
 use crate::tui::workbench::Workbench;
 use crate::tui::{text, theme};
 
-/// With this many rows for them, the panes are laid out as in the main view.
-const ROOMY: u16 = 34;
+/// With this many rows for them, there is room for more panes than a beat needs.
+const ROOMY: u16 = 30;
 /// With fewer, and if the beat does not choose.
 const USUAL: [Pane; 3] = [Pane::Source, Pane::Pairs, Pane::Tree];
 
@@ -23,6 +23,7 @@ impl Presenter {
         for (row, line) in words.page(self.position.page).iter().enumerate() {
             text::put(canvas.buffer, words.text, row, line.clone());
         }
+        self.draw_outline(canvas, words.spare);
         match workbench {
             Some(workbench) if words.area.is_empty() && self.is_like_main_view(workbench, true) => {
                 panes::draw(canvas, screen, workbench);
@@ -77,8 +78,14 @@ impl Presenter {
 
     /// The header, the tiles and the step's sentence.
     pub(super) fn draw_stage(&self, canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
-        let sentence_rows =
-            if workbench.view.veiled || self.shows_goals(workbench) { 0 } else { 2 };
+        let sentence_rows = if workbench.view.veiled
+            || self.shows_goals(workbench)
+            || workbench.explaining.topic().is_some()
+        {
+            0
+        } else {
+            2
+        };
         let rows = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(sentence_rows)];
         let [header, body, footer] = Layout::vertical(rows).areas(area);
         status::draw_header(canvas, header, workbench);
@@ -102,14 +109,19 @@ impl Presenter {
         let view = &workbench.view;
         let is_free =
             view.panes.is_none() && self.beat().point.is_none() && !self.shows_goals(workbench);
-        let is_asked = view.zoomed || view.brought.is_some_and(|pane| pane != Pane::Source);
+        let is_asked = view.zoomed
+            || workbench.explaining.topic().is_some()
+            || view.brought.is_some_and(|pane| pane != Pane::Source);
         !view.veiled && (is_asked || is_free && is_roomy)
     }
 
-    fn tiles(&self, workbench: &Workbench) -> Vec<Tile> {
+    fn tiles(&self, workbench: &Workbench, is_roomy: bool) -> Vec<Tile> {
         let (view, shows_goals) = (&workbench.view, self.shows_goals(workbench));
         let chosen = view.panes.as_deref().filter(|panes| !panes.is_empty());
         let mut panes = if view.veiled { vec![] } else { chosen.unwrap_or(&USUAL).to_vec() };
+        if is_roomy && !view.veiled && (self.beat().scene.has_least_panes || chosen.is_none()) {
+            panes.extend(USUAL.into_iter().chain([Pane::Alternatives]));
+        }
         let is_wanted =
             view.veiled || shows_goals || self.beat().point.is_some() || view.brought.is_some();
         panes.extend(is_wanted.then_some(Pane::Source).into_iter().chain([Pane::Input]));
@@ -138,7 +150,8 @@ impl Presenter {
     }
 
     fn draw_tiles(&self, canvas: &mut Canvas<'_>, mut area: Rect, workbench: &Workbench) {
-        let (mut tiles, needs) = (self.tiles(workbench), self.needs(area, workbench));
+        let (mut tiles, needs) =
+            (self.tiles(workbench, area.height >= ROOMY), self.needs(area, workbench));
         let is_broken = workbench.broken.is_some();
         let problem = panes::problem::of(workbench, area.width);
         // It takes the place of the results, which are stale or missing.

@@ -20,11 +20,15 @@ pub(super) struct Words {
     /// What is left for the workbench.
     pub stage: Rect,
     pub text: Rect,
+    /// What a column of prose leaves empty.
+    pub spare: Rect,
     lines: Vec<Line<'static>>,
 }
 
 impl Words {
     pub fn new(beat: &Beat, stop: Stop, screen: Rect) -> Self {
+        // Prose alone is a slide in the middle of the screen.
+        let screen = if beat.has_stage() { screen } else { slide(screen) };
         let is_column = screen.width >= WIDE && beat.has_stage();
         let width =
             if is_column { (screen.width * 3 / 10).min(LONGEST_LINE) } else { screen.width };
@@ -45,7 +49,11 @@ impl Words {
         };
         let height = area.height.saturating_sub(1 + gap);
         let text = Rect { x: area.x + 1, y: area.y + 1 + gap, width: line, height };
-        Self { area, stage, text, lines: fitted(lines(beat.prose_at(stop)), height.into()) }
+        let longest = lines(&beat.prose).len().max(lines(&beat.answer).len());
+        let taken = (longest + 4).max(usize::from(area.height) / 3).min(area.height.into());
+        let spare =
+            if is_column { split(Layout::vertical, area, taken as u16).1 } else { Rect::ZERO };
+        Self { area, stage, text, spare, lines: fitted(lines(beat.prose_at(stop)), height.into()) }
     }
 
     /// At least one.
@@ -57,6 +65,12 @@ impl Words {
         let mut pages = self.lines.chunks(usize::from(self.text.height).max(1));
         pages.nth(page.min(self.pages() - 1)).unwrap_or_default()
     }
+}
+
+fn slide(screen: Rect) -> Rect {
+    let top = screen.height.saturating_sub(24) / 3;
+    let below = Rect { y: screen.y + top, height: screen.height - top, ..screen };
+    below.centered_horizontally(Constraint::Max(80))
 }
 
 /// The empty lines between blocks go first.

@@ -3,6 +3,7 @@
 mod draw;
 mod exercise;
 mod layout;
+mod outline;
 mod prose;
 mod stage;
 pub(crate) mod stills;
@@ -17,7 +18,6 @@ use ratatui::layout::Rect;
 
 use super::Settings;
 use super::command::Command;
-use super::dialog::{Choice, Dialog};
 use super::keys::Scope;
 use super::workbench::{Effect, Workbench};
 use crate::lesson::{Beat, Lesson, Stop};
@@ -57,7 +57,7 @@ impl Presenter {
     pub fn scopes(workbench: Option<&Workbench>) -> Vec<Scope> {
         let own = [Scope::Lesson, Scope::Presenting];
         let own = if workbench.is_some_and(Workbench::is_in_text) { &own[..1] } else { &own };
-        let without = || vec![Scope::Choosing, Scope::Elsewhere, Scope::Anywhere];
+        let without = || vec![Scope::Files, Scope::Elsewhere, Scope::Anywhere];
         [own, &workbench.map_or_else(without, Workbench::scopes)].concat()
     }
 
@@ -93,12 +93,16 @@ impl Presenter {
                 }
             },
             Command::BackToBeat => self.go(self.position, bench),
-            Command::AskBeat => return Some(Effect::Ask(self.outline())),
+            Command::AskBeat => return Some(Effect::Ask(self.outline_dialog())),
             Command::GoToBeat(beat) if beat < self.lesson.beats.len() => {
                 self.go(Position { beat, ..Position::default() }, bench);
             }
-            // Stepping through a prediction is another way to find its answer.
-            Command::Move(..) | Command::Play | Command::AskStep | Command::Scrub(_) => {
+            // These are other ways to find the answer to a prediction.
+            Command::Move(..)
+            | Command::Play
+            | Command::AskStep
+            | Command::Scrub(_)
+            | Command::Explain(_) => {
                 bench.as_mut()?.view.veiled = false;
                 return None;
             }
@@ -137,29 +141,6 @@ impl Presenter {
                 Position { beat, stop: self.lesson.beats[beat].stops().len() - 1, page: usize::MAX }
             }
         })
-    }
-
-    fn outline(&self) -> Dialog {
-        let digits = self.lesson.beats.len().to_string().len();
-        let choice = |(index, beat): (usize, &Beat)| {
-            let indent = if beat.level == 0 {
-                "  … ".to_owned()
-            } else {
-                "  ".repeat(beat.level.saturating_sub(2))
-            };
-            let kind = match &beat.question {
-                Some(_) => "prediction",
-                None if beat.goals.is_empty() => "",
-                None => "exercise",
-            };
-            let sections =
-                beat.sections.iter().filter(|(_, section)| *section != self.lesson.title);
-            let sections: String = sections.map(|(_, section)| format!("{section} › ")).collect();
-            let label = format!("{:>digits$} {indent}{sections}{}", index + 1, beat.heading);
-            Choice::new(label, kind, Command::GoToBeat(index))
-        };
-        let choices = self.lesson.beats.iter().enumerate().map(choice).collect();
-        Dialog::choose(&self.lesson.title, choices).selecting(Some(self.position.beat))
     }
 
     /// Takes finished work. Returns why the beat cannot be shown as it is written, if it cannot.

@@ -156,6 +156,7 @@ fn direct(beat: &Beat, stop: Stop, workbench: &mut Workbench) -> Result<(), (Spa
         return Ok(());
     };
     let run = &outcome.run;
+    workbench.explain(beat.explanation_at(stop));
     workbench.cursor = Cursor::last(&run.graph);
     if let Some(place) = stop.place.map(|index| &beat.places[index]) {
         workbench.cursor = Some(place.meaning.locate(run).map_err(|why| (place.span, why))?);
@@ -163,19 +164,26 @@ fn direct(beat: &Beat, stop: Stop, workbench: &mut Workbench) -> Result<(), (Spa
     // A part of an exercise need not be in its solution, nor be reached by half an input.
     let is_written_for =
         stop.typed == beat.scene.input.len() && !(stop.answered && beat.solution.is_some());
+    workbench.refresh_scene();
+    if let Some(nth) = beat.selection.as_ref().filter(|_| is_written_for && beat.is_settled(stop)) {
+        let pair = nth.meaning.pair(run, beat.scene.kept).map_err(|why| (nth.span, why))?;
+        let row =
+            workbench.scene.as_ref().and_then(|it| it.pairs(&outcome).binary_search(&pair).ok());
+        row.into_iter().for_each(|row| workbench.select(Pane::Pairs, row));
+    }
+    // At the end of a run the whole rule would be lit, which says nothing and is hard to read.
+    if workbench.scene.as_ref().is_some_and(|it| it.is_last)
+        && beat.selection.is_none()
+        && run.halt.is_none()
+    {
+        workbench.view.pointed = workbench.lit_source().map(|lit| lit.start..lit.start);
+    }
     if let Some(point) = &beat.point {
         match point.meaning.span(run) {
             Ok(span) => workbench.view.pointed = (span.file == FileId::MAIN).then(|| span.range()),
             Err(why) if is_written_for => return Err((point.span, why)),
             Err(_) => {}
         }
-    }
-    if let Some(nth) = beat.selection.as_ref().filter(|_| is_written_for && beat.is_settled(stop)) {
-        let pair = nth.meaning.pair(run, beat.scene.kept).map_err(|why| (nth.span, why))?;
-        workbench.refresh_scene();
-        let row =
-            workbench.scene.as_ref().and_then(|it| it.pairs(&outcome).binary_search(&pair).ok());
-        row.into_iter().for_each(|row| workbench.select(Pane::Pairs, row));
     }
     Ok(())
 }

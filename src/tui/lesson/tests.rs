@@ -93,6 +93,12 @@ fn a_prediction_gives_nothing_away_until_it_is_revealed_or_stepped() {
 }
 
 #[test]
+fn a_beat_opens_an_explanation_once_nothing_is_hidden() {
+    let beats = "# A\n```beat\nrule: p\"a\"\ninput: b\npredict:\nexplain: modes\n```\n# B\nplain";
+    of(beats).lacks("Esc back").press("PgDn").shows("Esc back").press("PgDn").lacks("Esc back");
+}
+
+#[test]
 fn one_key_returns_from_any_exploration() {
     let mut driver = built_in("recursion");
     let beat = driver.press(";").type_text("Palindromes").press("Enter").screen();

@@ -202,6 +202,7 @@ impl Workbench {
 
     pub fn select(&mut self, pane: Pane, row: usize) {
         let view = &mut self.view;
+        view.pointed = None;
         let selection = Selection(self.scene.as_ref().map(|scene| (scene.call, row)));
         match pane {
             Pane::Alternatives | Pane::Gallery => {

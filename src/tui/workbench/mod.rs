@@ -171,6 +171,7 @@ impl Workbench {
                 let shared = [
                     Scope::Explanation,
                     Scope::Choosing,
+                    Scope::Files,
                     Scope::Explaining,
                     Scope::Elsewhere,
                     Scope::Anywhere,
@@ -182,6 +183,7 @@ impl Workbench {
                 Scope::Looking,
                 Scope::In(pane),
                 Scope::Choosing,
+                Scope::Files,
                 Scope::Explaining,
                 Scope::Elsewhere,
                 Scope::Anywhere,
