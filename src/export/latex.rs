@@ -10,10 +10,10 @@ const PREAMBLE: &str = r"\documentclass[multi=forest, border=6pt]{standalone}
 \begin{document}
 ";
 
-/// No length in TeX may exceed about 5.7 m, and `forest` soon fills its fixed memory.
+/// No length in TeX may exceed about 5.7 m, and `forest` needs minutes for a deep tree.
 pub(super) fn holds(tree: &Tree) -> bool {
     let diagram = Diagram::top_down(tree);
-    tree.nodes.len() <= 400 && diagram.width <= 1500 && diagram.height <= 300
+    tree.nodes.len() <= 150 && diagram.width <= 1500 && diagram.height <= 80
 }
 
 pub(super) fn write(figures: &[Figure]) -> String {

@@ -15,9 +15,9 @@ pub(crate) fn svg(screen: &Buffer, palette: &Palette) -> String {
     frame(screen, palette, &rows(screen, palette).map(place).collect::<String>())
 }
 
-/// Shows each screen for its time, for ever. A viewer that does not animate shows the last.
+/// Shows each screen for its time, for ever. A viewer that does not animate shows the first.
 pub(crate) fn animation(screens: &[(Buffer, Duration)], palette: &Palette) -> String {
-    let Some((last, _)) = screens.last() else { return String::new() };
+    let Some((first, _)) = screens.first() else { return String::new() };
     let total = screens.iter().map(|(_, time)| time.as_secs_f64()).sum::<f64>();
     let mut shared = SharedRows::default();
     let (mut styles, mut groups, mut start) = (String::new(), String::new(), 0.0);
@@ -28,14 +28,14 @@ pub(crate) fn animation(screens: &[(Buffer, Duration)], palette: &Palette) -> St
             "@keyframes s{index}{{{before}{start:.3}%{{opacity:1}}{end:.3}%,100%{{opacity:0}}}}\
              #s{index}{{animation:s{index} {total:.2}s step-end infinite}}\n"
         );
-        let opacity = u8::from(index + 1 == screens.len());
+        let opacity = u8::from(index == 0);
         groups += &format!(
             "<g id=\"s{index}\" opacity=\"{opacity}\">{}</g>\n",
             shared.uses(screen, palette)
         );
         start = end;
     }
-    frame(last, palette, &format!("<style>\n{styles}</style>\n{}{groups}", shared.definitions()))
+    frame(first, palette, &format!("<style>\n{styles}</style>\n{}{groups}", shared.definitions()))
 }
 
 /// Most rows stay the same from one screen to the next, and are written once.

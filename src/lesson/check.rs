@@ -47,7 +47,7 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn complain(&mut self, span: Span, message: String) {
-        self.add(Diagnostic::error(Code::Lesson, span, message));
+        self.report.problems.push(Diagnostic::error(Code::Lesson, span, message));
     }
 
     /// Several beats may share one broken grammar.

@@ -55,6 +55,12 @@ impl Reader<'_> {
         if let Err(error) = self.check_version(&blocks) {
             return self.errors.push(error);
         }
+        let mut starts =
+            blocks.iter().filter(|it| matches!(it.0, Block::Heading(..) | Block::Break));
+        if let Some((_, range, _)) = starts.nth(MOST_BEATS) {
+            let message = format!("this beat is past the limit of {MOST_BEATS} in a lesson");
+            return self.errors.push(mistake(self.first_line(range.clone()), message));
+        }
         for (block, range, is_nested) in blocks {
             if let Block::Fence(words, inside) = &block
                 && !self.is_ours(words, inside, range.clone(), is_nested)
@@ -68,10 +74,6 @@ impl Reader<'_> {
                 Block::Break => self.begin(0, self.draft.beat.heading.clone(), range),
                 Block::Fence(words, inside) => self.add_fence(&words, inside, range),
                 Block::Version(_) => {}
-            }
-            if self.beats.len() >= MOST_BEATS {
-                let message = format!("a lesson has fewer than {MOST_BEATS} beats");
-                return self.errors.push(mistake(self.draft.beat.span, message));
             }
         }
         self.add_prose(&text[prose_from..]);

@@ -6,7 +6,7 @@ use std::time::Duration;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
-use super::{Position, Presenter};
+use super::{Position, Presenter, prose};
 use crate::export::{self, Palette};
 use crate::lesson::Lesson;
 use crate::timeline::Direction;
@@ -66,8 +66,8 @@ impl Presenter {
     fn reading_time(&self) -> Duration {
         let (beat, stop) = (self.beat(), self.stop());
         let is_fresh = self.position.stop == 0 || stop.answered && stop.place.unwrap_or(0) == 0;
-        let words = if is_fresh { beat.prose_at(stop).split_whitespace().count() } else { 0 };
+        let lines = if is_fresh { prose::lines(beat.prose_at(stop), 80).len() } else { 0 };
         let look = if stop.typed < beat.scene.input.len() { 450 } else { 2200 };
-        Duration::from_millis(look + 250 * words.min(60) as u64)
+        Duration::from_millis(look + 3000 * lines.min(6) as u64)
     }
 }
