@@ -83,8 +83,9 @@ fn open(path: &Path) -> Result<Lesson, Failure> {
 }
 
 fn check(lesson: &Lesson) -> Result<Exit, Failure> {
+    const MOST_SHOWN: usize = 100;
     let (found, sources) = (lesson::check(lesson), Sources::new(lesson.source.clone()));
-    found.problems.iter().for_each(|problem| report::complain(problem, &sources));
+    found.problems.iter().take(MOST_SHOWN).for_each(|problem| report::complain(problem, &sources));
     report::print(&format!(
         "{}: {}, {}, {}; {}\n",
         lesson.source.name.escape_debug(),

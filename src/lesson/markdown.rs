@@ -27,7 +27,15 @@ pub(super) fn front_matter(text: &str) -> usize {
 /// The blocks from `start` on, and whether each stands inside a list or a quotation.
 pub(super) fn blocks(text: &str, start: usize) -> Vec<(Block, Range<usize>, bool)> {
     let (mut blocks, mut depth, mut is_open) = (Vec::new(), 0, false);
-    for (event, range) in Parser::new_ext(&text[start..], MARKDOWN).into_offset_iter() {
+    // A heading that was copied from a web page may have a no-break space, which is two bytes long.
+    let mend = |line: &str| match line.trim_start_matches('#').starts_with('\u{a0}')
+        && line.starts_with('#')
+    {
+        true => line.replacen('\u{a0}', "  ", 1),
+        false => line.to_owned(),
+    };
+    let text: String = text[start..].split_inclusive('\n').map(mend).collect();
+    for (event, range) in Parser::new_ext(&text, MARKDOWN).into_offset_iter() {
         let range = start + range.start..start + range.end;
         let block = match &event {
             Event::Start(Tag::Heading { level, .. }) if depth == 0 => {

@@ -169,7 +169,7 @@ impl Reader<'_> {
 
     fn add_directive(&mut self, line: Range<usize>) {
         let text = self.source.text[line.clone()].trim();
-        if text.is_empty() || text.starts_with('#') {
+        if text.is_empty() || text.starts_with('#') || self.errors.len() > MOST_ERRORS {
             return;
         }
         match Directive::read(text, span(line)) {
@@ -211,7 +211,8 @@ impl Reader<'_> {
 }
 
 fn language_and_role(words: &str) -> (&str, Option<&str>) {
-    let mut words = words.split([' ', '\t', ',']).filter(|word| !word.is_empty());
+    let mut words =
+        words.split(|it: char| it.is_whitespace() || it == ',').filter(|word| !word.is_empty());
     (words.next().unwrap_or_default(), words.next())
 }
 

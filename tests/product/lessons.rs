@@ -27,6 +27,7 @@ fn a_false_claim_fails_with_its_line() {
         "{err}"
     );
     assert_eq!(check(&lesson.replace("expect: loops", "expects: loops")).0, 2);
+    assert_eq!(check(&lesson.replace("## ", "##\u{a0}")).0, 0);
     assert_eq!(check(&format!("\u{feff}{}", lesson.replace('\n', "\r\n"))).0, 0);
 }
 
