@@ -24,4 +24,4 @@ pub(crate) use count::Count;
 pub(crate) use graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, Segment, SegmentId};
 pub(crate) use input::Input;
 pub use run::Status;
-pub(crate) use run::{Demand, Request, Run, machine};
+pub(crate) use run::{Demand, Request, Run, Wanted, machine};

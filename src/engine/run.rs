@@ -23,6 +23,30 @@ pub(crate) enum Demand {
     FirstComplete,
 }
 
+/// Which of the rule's pairs are asked for. Lessons name it, so the names are for ever.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Wanted {
+    #[default]
+    #[value(name = "all")]
+    Parse,
+    #[value(name = "complete")]
+    ParseAll,
+    #[value(name = "one")]
+    FirstComplete,
+}
+
+impl Wanted {
+    pub fn pairs(self, run: &Run) -> impl Iterator<Item = PairId> {
+        let counts = move |&pair: &PairId| self == Self::Parse || run.is_complete(pair);
+        let most = if self == Self::FirstComplete { 1 } else { usize::MAX };
+        run.pairs().iter().copied().filter(counts).take(most)
+    }
+
+    pub fn demand(self) -> Demand {
+        if self == Self::FirstComplete { Demand::FirstComplete } else { Demand::All }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Request {
     pub input: String,

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Figure, Format, printable};
-use crate::engine::{Run, Status};
+use crate::engine::{Run, Status, Wanted};
 use crate::lang::brief_text;
-use crate::lesson::{self, Beat, Kept, Lesson, Listing, code_span, fenced};
+use crate::lesson::{self, Beat, Lesson, Listing, code_span, fenced};
 use crate::timeline::{counted, sentence};
 
 const WIDTH: usize = 72;
@@ -95,20 +95,20 @@ impl Handout {
 fn subject(beat: &Beat, run: &Run) -> String {
     let input = beat.scene.choices.tokens.clone();
     let input = input.unwrap_or_else(|| brief_text(&run.request.input, 4 * WIDTH));
-    let kept = match beat.scene.kept {
-        Kept::All => "",
-        Kept::Complete => ", complete pairs only",
-        Kept::One => ", up to the first complete pair",
+    let wanted = match beat.scene.wanted {
+        Wanted::Parse => "",
+        Wanted::ParseAll => ", complete pairs only",
+        Wanted::FirstComplete => ", up to the first complete pair",
     };
     let (rule, mode) = (code(&run.grammar.start.name), run.request.mode.name());
-    format!("{rule} on {} in `{mode}` mode{kept}", code(&input))
+    format!("{rule} on {} in `{mode}` mode{wanted}", code(&input))
 }
 
 /// The pairs, what happens at each place that the beat runs to, and a tree.
 fn result(beat: &Beat, run: &Run) -> Vec<String> {
-    let (kept, subject) = (beat.scene.kept, subject(beat, run));
-    let count = kept.pairs(run).count();
-    let lines = kept.pairs(run).take(MOST_PAIRS).map(|pair| run.brief_pair(pair, WIDTH) + "\n");
+    let (wanted, subject) = (beat.scene.wanted, subject(beat, run));
+    let count = wanted.pairs(run).count();
+    let lines = wanted.pairs(run).take(MOST_PAIRS).map(|pair| run.brief_pair(pair, WIDTH) + "\n");
     let more = (count > MOST_PAIRS).then(|| format!("and {} more", count - MOST_PAIRS));
     let pairs = fenced("text", &lines.chain(more).collect::<String>());
     let mut blocks = vec![match run.problem() {
@@ -121,9 +121,10 @@ fn result(beat: &Beat, run: &Run) -> Vec<String> {
         format!("- Step {}: {}\n", cursor.number(), escaped(&sentence(run, cursor.path(), WIDTH)))
     };
     blocks.push(steps.map(told).collect());
-    let selected = beat.selection.as_ref().and_then(|it| it.meaning.pair(run, kept).ok());
-    let pair =
-        selected.or_else(|| Kept::Complete.pairs(run).next()).or_else(|| kept.pairs(run).next());
+    let selected = beat.selection.as_ref().and_then(|it| it.meaning.pair(run, wanted).ok());
+    let pair = selected
+        .or_else(|| Wanted::ParseAll.pairs(run).next())
+        .or_else(|| wanted.pairs(run).next());
     let figure = pair.map(|pair| Figure::of_pair(run, pair, beat.scene.look, Format::Text));
     let is_telling =
         |it: &Figure| run.status() == Status::Ok && (2..=40).contains(&it.tree.nodes.len());

@@ -36,7 +36,7 @@ impl Goal {
         grammar: &Arc<Grammar>,
         watch: &Watch,
     ) -> Result<(), String> {
-        self.claim.verify(&scene.run_on(grammar, &self.input, watch), scene.kept)
+        self.claim.verify(&scene.run_on(grammar, &self.input, watch), scene.wanted)
     }
 }
 
@@ -105,10 +105,10 @@ impl Checker<'_> {
     }
 
     fn check_run(&mut self, beat: &Beat, run: &Run) {
-        let (kept, input) = (beat.scene.kept, brief_text(&beat.scene.input, 40));
+        let (wanted, input) = (beat.scene.wanted, brief_text(&beat.scene.input, 40));
         for Written { meaning: claim, span } in &beat.claims {
             self.report.claims += 1;
-            if let Err(truth) = claim.verify(run, kept) {
+            if let Err(truth) = claim.verify(run, wanted) {
                 self.complain(*span, format!("this is false: {input} {truth}"));
             }
         }
@@ -117,13 +117,14 @@ impl Checker<'_> {
         if let Some(problem) = run.problem().filter(|_| is_unforeseen) {
             let sources = &run.grammar.program.sources;
             let problem = self.placed(problem, sources, beat, beat.scene.grammar.as_deref());
-            let claim = Claim::about(run, kept);
+            let claim = Claim::about(run, wanted);
             let help = format!("if this beat means to show that, add `expect: {claim}`");
             self.add(problem.with_label(beat.span, "in this beat").with_help(help));
         }
         let places = beat.places.iter().map(|it| (it.span, it.meaning.locate(run).err()));
         let point = beat.point.iter().map(|it| (it.span, it.meaning.span(run).err()));
-        let selection = beat.selection.iter().map(|it| (it.span, it.meaning.pair(run, kept).err()));
+        let selection =
+            beat.selection.iter().map(|it| (it.span, it.meaning.pair(run, wanted).err()));
         for (span, why) in places.chain(point).chain(selection) {
             why.into_iter().for_each(|why| self.complain(span, why));
         }

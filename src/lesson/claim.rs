@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::Kept;
 use super::words::{Words, closer_of};
-use crate::engine::{PairId, Run, Status};
+use crate::engine::{PairId, Run, Status, Wanted};
 use crate::lang::{Mode, Style, brief_text};
 use crate::timeline::counted;
 
@@ -64,11 +63,11 @@ impl Claim {
     }
 
     /// The truth about a run: its pairs, if they are few and short enough to write down.
-    pub(super) fn about(run: &Run, kept: Kept) -> Self {
+    pub(super) fn about(run: &Run, wanted: Wanted) -> Self {
         const MOST_PAIRS: usize = 12;
         const MOST_WIDTH: usize = 200;
-        let count = kept.pairs(run).count();
-        let pairs = kept.pairs(run).map(|pair| pair_text(run, pair, MOST_WIDTH));
+        let count = wanted.pairs(run).count();
+        let pairs = wanted.pairs(run).map(|pair| pair_text(run, pair, MOST_WIDTH));
         match run.status() {
             Status::Ok if (1..=MOST_PAIRS).contains(&count) => {
                 pairs.collect::<Option<_>>().map_or(Self::Count(count as u64), Self::Pairs)
@@ -79,17 +78,17 @@ impl Claim {
     }
 
     /// If it is false, what is true instead, in the same words.
-    pub fn verify(&self, run: &Run, kept: Kept) -> Result<(), String> {
-        let complete = || Kept::Complete.pairs(run);
+    pub fn verify(&self, run: &Run, wanted: Wanted) -> Result<(), String> {
+        let complete = || Wanted::ParseAll.pairs(run);
         let steps = run.graph.steps();
         let holds = match self {
             Self::Halts(status) => run.status() == *status,
             _ if run.status() != Status::Ok => false,
             Self::Pairs(pairs) => {
-                agree(run, pairs, kept.pairs(run).map(|pair| pair_text(run, pair, MOST_BYTES)))
+                agree(run, pairs, wanted.pairs(run).map(|pair| pair_text(run, pair, MOST_BYTES)))
             }
             Self::Values(values) => agree(run, values, complete().map(|it| value_text(run, it))),
-            Self::Count(count) => kept.pairs(run).count() as u64 == *count,
+            Self::Count(count) => wanted.pairs(run).count() as u64 == *count,
             Self::Accepted(accepted) => complete().next().is_some() == *accepted,
             Self::StepsAtMost(most) => steps <= (*most).into(),
             Self::StepsOver(least) => steps > (*least).into(),
@@ -107,8 +106,10 @@ impl Claim {
             Self::Values(_) | Self::Accepted(_) => {
                 format!("parses to {}", some_of(complete(), |pair| run.brief_value(pair, WIDTH)))
             }
-            _ if kept.pairs(run).next().is_none() => Self::Count(0).to_string(),
-            _ => format!("gives {}", some_of(kept.pairs(run), |pair| run.brief_pair(pair, WIDTH))),
+            _ if wanted.pairs(run).next().is_none() => Self::Count(0).to_string(),
+            _ => {
+                format!("gives {}", some_of(wanted.pairs(run), |pair| run.brief_pair(pair, WIDTH)))
+            }
         })
     }
 }

@@ -118,7 +118,7 @@ impl Directive {
                     Some(file.map_or(value.into(), |it| it.display().to_string()));
             }
             Key::Mode => scene.mode = Some(self.choice(value, "mode")?),
-            Key::Keep => scene.kept = self.choice(value, "choice of pairs")?,
+            Key::Keep => scene.wanted = self.choice(value, "choice of pairs")?,
             Key::Input => {
                 (scene.input, scene.choices.tokens) = (self.text()?, None);
                 beat.typed_from = Some(scene.input.len());

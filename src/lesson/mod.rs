@@ -25,7 +25,7 @@ pub(crate) use check::check;
 pub(crate) use claim::Goal;
 pub(crate) use markdown::{has_words, markup, prose};
 pub(crate) use record::{Moment, record};
-pub(crate) use scene::{Kept, Listing, Pane, Scene};
+pub(crate) use scene::{Listing, Pane, Scene};
 
 /// The newest version of the format. Every older one is read for ever.
 const VERSION: u64 = 1;

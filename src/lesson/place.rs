@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::Kept;
 use super::part::Part;
 use super::words::{Words, ordinal};
-use crate::engine::{PairId, Run};
+use crate::engine::{PairId, Run, Wanted};
 use crate::lang::brief_text;
 use crate::timeline::counted;
 
@@ -78,15 +77,15 @@ impl Nth {
         })
     }
 
-    pub fn pair(self, run: &Run, kept: Kept) -> Result<PairId, String> {
+    pub fn pair(self, run: &Run, wanted: Wanted) -> Result<PairId, String> {
         let chosen = match self {
-            Self::Number(number) => kept.pairs(run).zip(1..).find(|(_, at)| *at == number),
-            Self::Last => kept.pairs(run).zip(1..).last(),
+            Self::Number(number) => wanted.pairs(run).zip(1..).find(|(_, at)| *at == number),
+            Self::Last => wanted.pairs(run).zip(1..).last(),
         };
         chosen.map(|(pair, _)| pair).ok_or_else(|| {
             format!(
                 "there is no {self} pair: the run gives {}",
-                counted(kept.pairs(run).count(), "pair")
+                counted(wanted.pairs(run).count(), "pair")
             )
         })
     }

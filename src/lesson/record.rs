@@ -5,8 +5,8 @@ use std::path::Path;
 use super::claim::Claim;
 use super::directive::{Key, name_of};
 use super::place::{Nth, Place};
-use super::{Kept, Lesson, Pane, Scene, VERSION, code_span, fenced, scene};
-use crate::engine::{PairId, Run};
+use super::{Lesson, Pane, Scene, VERSION, code_span, fenced, scene};
+use crate::engine::{PairId, Run, Wanted};
 use crate::examples;
 use crate::explain::Topic;
 use crate::lang::{brief_text, one_line};
@@ -20,7 +20,7 @@ pub(crate) struct Moment<'a> {
     pub run: &'a Run,
     pub cursor: Option<&'a Cursor>,
     pub choices: &'a Choices,
-    pub kept: Kept,
+    pub wanted: Wanted,
     pub selected: Option<PairId>,
     pub panes: Option<Vec<Pane>>,
     pub look: Look,
@@ -99,11 +99,11 @@ impl Moment<'_> {
         directives.push((Key::Input, input));
         directives
             .extend(self.choices.tokens.as_ref().map(|it| (Key::Tokens, it.replace('\n', " "))));
-        if self.kept != if is_same { before.kept } else { Kept::All } {
-            directives.push((Key::Keep, name_of(&self.kept)));
+        if self.wanted != if is_same { before.wanted } else { Wanted::Parse } {
+            directives.push((Key::Keep, name_of(&self.wanted)));
         }
         self.add_view(before, &mut directives);
-        match Claim::about(run, self.kept) {
+        match Claim::about(run, self.wanted) {
             Claim::Pairs(pairs) => directives.extend(pairs.into_iter().map(|it| (Key::Expect, it))),
             claim => directives.push((Key::Expect, claim.to_string())),
         }
@@ -122,7 +122,7 @@ impl Moment<'_> {
         }
         directives.extend(self.explanation.map(|topic| (Key::Explain, name_of(&topic))));
         let place = self.cursor.map_or(Place::End, |cursor| Place::near(self.run, cursor));
-        let selected = self.kept.pairs(self.run).position(|pair| Some(pair) == self.selected);
+        let selected = self.wanted.pairs(self.run).position(|pair| Some(pair) == self.selected);
         match selected {
             _ if place != Place::End => directives.push((Key::RunTo, place.to_string())),
             Some(index) => {

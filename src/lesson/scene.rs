@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Demand, PairId, Request, Run};
+use crate::engine::{Request, Run, Wanted};
 use crate::lang::{Dialect, Mode, Watch};
 use crate::notation::{self, Choices, Grammar, Unreadable};
 use crate::source::{Encoding, Source, Span};
@@ -15,7 +15,7 @@ pub(crate) struct Scene {
     /// `None` leaves it to the grammar.
     pub mode: Option<Mode>,
     pub input: String,
-    pub kept: Kept,
+    pub wanted: Wanted,
     /// `None` leaves them to the size of the screen.
     pub panes: Option<Vec<Pane>>,
     /// A screen with room for more than these panes shows more.
@@ -33,17 +33,8 @@ pub(crate) struct Listing {
     pub is_fenced: bool,
 }
 
-/// Which of a run's pairs count.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Kept {
-    #[default]
-    All,
-    Complete,
-    /// The first complete pair; a lazy list stops there.
-    One,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+/// A part of the screen. Lessons name it, so the names are for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub(crate) enum Pane {
     Input,
     Alternatives,
@@ -52,18 +43,6 @@ pub(crate) enum Pane {
     Gallery,
     Source,
     Stack,
-}
-
-impl Kept {
-    pub fn pairs(self, run: &Run) -> impl Iterator<Item = PairId> {
-        let counts = move |&pair: &PairId| self == Self::All || run.is_complete(pair);
-        let most = if self == Self::One { 1 } else { usize::MAX };
-        run.pairs().iter().copied().filter(counts).take(most)
-    }
-
-    pub fn demand(self) -> Demand {
-        if self == Self::One { Demand::FirstComplete } else { Demand::All }
-    }
 }
 
 impl Listing {
@@ -85,7 +64,7 @@ impl Scene {
     /// What was chosen for the grammar before means nothing to a new one.
     pub(super) fn set_grammar(&mut self, listing: Listing) {
         self.grammar = Some(Arc::new(listing));
-        (self.choices, self.mode, self.kept) = Default::default();
+        (self.choices, self.mode, self.wanted) = Default::default();
     }
 
     /// Until a lesson has a grammar, its beats are only prose.
@@ -110,7 +89,7 @@ impl Scene {
 
     pub(super) fn run_on(&self, grammar: &Arc<Grammar>, input: &str, watch: &Watch) -> Run {
         let request = Request::new(input, self.mode.unwrap_or(grammar.mode));
-        let request = Request { demand: self.kept.demand(), ..request };
+        let request = Request { demand: self.wanted.demand(), ..request };
         Run::new(Arc::clone(grammar), request, watch)
     }
 }

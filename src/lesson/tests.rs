@@ -5,8 +5,8 @@ use proptest::sample::{Index, select};
 
 use super::place::Place;
 use super::words::Words;
-use super::{Beat, Kept, Lesson, Moment, check, course, record};
-use crate::engine::Run;
+use super::{Beat, Lesson, Moment, check, course, record};
+use crate::engine::{Run, Wanted};
 use crate::lang::Mode;
 use crate::source::{self, Diagnostic, Source};
 use crate::testing::{example_run, seeded};
@@ -46,7 +46,7 @@ fn describe(beat: &Beat) -> String {
         let (rule, mode) = (&run.grammar.start.name, run.request.mode);
         text += &format!(
             "  {rule} on {:?}, {mode:?}, {:?}, {:?}, {:?}\n",
-            scene.input, scene.kept, scene.look, scene.panes
+            scene.input, scene.wanted, scene.look, scene.panes
         );
         for place in &beat.places {
             let step = place.meaning.locate(&run).unwrap().step(&run.graph);
@@ -230,12 +230,12 @@ fn recorded_beats_check_and_other_files_are_left_alone() {
     let add = |name: &str, input: &str| {
         let run = example_run("palindrome", input, Mode::List);
         let (cursor, choices) = (Cursor::at(&run.graph, 9u8.into()), Default::default());
-        let (kept, selected, panes, look) = (Kept::All, None, None, Default::default());
+        let (wanted, selected, panes, look) = (Wanted::Parse, None, None, Default::default());
         let moment = Moment {
             run: &run,
             cursor: cursor.as_ref(),
             choices: &choices,
-            kept,
+            wanted,
             selected,
             panes,
             look,

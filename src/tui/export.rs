@@ -185,7 +185,7 @@ impl App {
             return Effect::Notice("There is no result to record yet.".to_owned());
         };
         let view = &workbench.view;
-        let shown = self.drawn.panes.iter().filter_map(|(pane, _)| pane.in_lessons());
+        let shown = self.drawn.panes.iter().map(|&(pane, _)| pane);
         let is_chosen = (view.zoomed || view.brought.is_some() || view.panes.is_some())
             && workbench.explaining.topic().is_none();
         let is_selected = view.inspect == super::workbench::Inspect::Pair;
@@ -193,7 +193,7 @@ impl App {
             run,
             cursor: workbench.cursor.as_ref(),
             choices: &workbench.choices,
-            kept: workbench.wanted.into(),
+            wanted: workbench.wanted,
             selected: workbench.scene.as_ref().and_then(|scene| scene.pair).filter(|_| is_selected),
             panes: is_chosen.then(|| shown.collect()),
             look: view.look,

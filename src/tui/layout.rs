@@ -2,16 +2,7 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Pane {
-    Input,
-    Alternatives,
-    Pairs,
-    Tree,
-    Gallery,
-    Source,
-    Stack,
-}
+pub(crate) use crate::lesson::Pane;
 
 impl Pane {
     /// In the order in which the focus moves.

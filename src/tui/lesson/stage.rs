@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::lang::Mode;
-use crate::lesson::{self, Beat, Kept, Stop};
+use crate::lesson::{Beat, Stop};
 use crate::notation::Choices;
 use crate::source::{FileId, Span};
 use crate::timeline::Cursor;
@@ -93,7 +93,7 @@ impl Stage {
             return;
         }
         let (choices, mode, input, wanted) =
-            (scene.choices, scene.mode, Some(scene.input), scene.kept.into());
+            (scene.choices, scene.mode, Some(scene.input), scene.wanted);
         let setup = Setup { document, choices, mode, input, wanted };
         let workbench = match bench {
             Some(workbench) => {
@@ -107,7 +107,7 @@ impl Stage {
             )),
         };
         let view = &mut workbench.view;
-        view.panes = scene.panes.map(|panes| panes.into_iter().map(Pane::from).collect());
+        view.panes = scene.panes;
         (view.focus, view.look, view.veiled) = (Pane::Pairs, scene.look, beat.hides(stop));
         let question = Question::of(workbench);
         if before.is_some_and(|before| before != question) {
@@ -166,7 +166,7 @@ fn direct(beat: &Beat, stop: Stop, workbench: &mut Workbench) -> Result<(), (Spa
         stop.typed == beat.scene.input.len() && !(stop.answered && beat.solution.is_some());
     workbench.refresh_scene();
     if let Some(nth) = beat.selection.as_ref().filter(|_| is_written_for && beat.is_settled(stop)) {
-        let pair = nth.meaning.pair(run, beat.scene.kept).map_err(|why| (nth.span, why))?;
+        let pair = nth.meaning.pair(run, beat.scene.wanted).map_err(|why| (nth.span, why))?;
         let row =
             workbench.scene.as_ref().and_then(|it| it.pairs(&outcome).binary_search(&pair).ok());
         row.into_iter().for_each(|row| workbench.select(Pane::Pairs, row));
@@ -186,46 +186,4 @@ fn direct(beat: &Beat, stop: Stop, workbench: &mut Workbench) -> Result<(), (Spa
         }
     }
     Ok(())
-}
-
-const PANES: [(lesson::Pane, Pane); 7] = [
-    (lesson::Pane::Input, Pane::Input),
-    (lesson::Pane::Alternatives, Pane::Alternatives),
-    (lesson::Pane::Pairs, Pane::Pairs),
-    (lesson::Pane::Tree, Pane::Tree),
-    (lesson::Pane::Gallery, Pane::Gallery),
-    (lesson::Pane::Source, Pane::Source),
-    (lesson::Pane::Stack, Pane::Stack),
-];
-
-impl From<lesson::Pane> for Pane {
-    fn from(pane: lesson::Pane) -> Self {
-        PANES[pane as usize].1
-    }
-}
-
-impl Pane {
-    pub(in crate::tui) fn in_lessons(self) -> Option<lesson::Pane> {
-        PANES.iter().find(|(_, pane)| *pane == self).map(|(named, _)| *named)
-    }
-}
-
-impl From<Kept> for Wanted {
-    fn from(kept: Kept) -> Self {
-        match kept {
-            Kept::All => Self::Parse,
-            Kept::Complete => Self::ParseAll,
-            Kept::One => Self::FirstComplete,
-        }
-    }
-}
-
-impl From<Wanted> for Kept {
-    fn from(wanted: Wanted) -> Self {
-        match wanted {
-            Wanted::Parse => Self::All,
-            Wanted::ParseAll => Self::Complete,
-            Wanted::FirstComplete => Self::One,
-        }
-    }
 }

@@ -25,19 +25,11 @@ use super::job::{Job, Waker};
 use super::keys::Scope;
 use super::layout::Pane;
 use crate::engine::Run;
+pub(crate) use crate::engine::Wanted;
 use crate::lang::{Limits, Mode};
 use crate::notation::{self, Choices, Grammar, Highlight, Unreadable};
 use crate::timeline::Cursor;
 use outcome::{Order, Reply};
-
-/// Which of the rule's pairs are asked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    #[default]
-    Parse,
-    ParseAll,
-    FirstComplete,
-}
 
 /// What to open.
 pub(crate) struct Setup {
