@@ -126,7 +126,7 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
     let source = if is_cramped { u16::MAX } else { needs.source };
     band(Tile::Pane(Source), source.min(area.height.saturating_sub(least)), &mut rest);
     band(Tile::Goals, goals, &mut rest);
-    if has(Gallery) || tiles.contains(&Tile::Question) {
+    if has(Gallery) || !has(Pairs) {
         band(Tile::Pane(Input), needs.input, &mut rest);
         let has_others = [Alternatives, Pairs, Tree, Stack].into_iter().any(has);
         band(
@@ -142,7 +142,7 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
         panes.iter().copied().filter(|&pane| has(pane) && !is_placed(pane)).collect()
     };
     let (left, right) = match () {
-        () if rest.height < needs.input + 3 => (waiting(&[Input]), waiting(&[Pairs])),
+        () if has(Pairs) && rest.height < needs.input + 3 => (waiting(&[Input]), waiting(&[Pairs])),
         () if has(Tree) || has(Stack) => {
             (waiting(&[Input, Alternatives, Pairs]), waiting(&[Tree, Stack]))
         }
@@ -167,8 +167,8 @@ pub(super) fn arrange(area: Rect, tiles: &[Tile], needs: &Needs) -> Vec<(Tile, R
 fn stack(panes: &[Pane], mut area: Rect, needs: &Needs) -> impl Iterator<Item = (Tile, Rect)> {
     panes.iter().enumerate().map(move |(index, &pane)| {
         let height = match pane {
-            Pane::Input => needs.input.min(area.height),
             _ if index + 1 == panes.len() => area.height,
+            Pane::Input => needs.input.min(area.height),
             Pane::Alternatives => needs.lanes.min(area.height.saturating_sub(3)),
             _ => area.height * 3 / 5,
         };

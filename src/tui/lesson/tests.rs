@@ -75,6 +75,28 @@ fn the_clicker_carries_each_lesson_both_ways_and_no_prose_is_cut_off() {
 }
 
 #[test]
+fn every_kind_of_beat_is_drawn_at_any_size() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lessons/version-1.md");
+    let mut driver = present(source::read(&path).unwrap().0);
+    let sizes = [0, 3, 9, 31, 80, 141]
+        .into_iter()
+        .flat_map(|width| [0, 1, 4, 7, 11, 16, 40].map(|height| (width, height)));
+    while !driver.resize(80, 24).screen().contains(END) {
+        for (width, height) in sizes.clone() {
+            assert!(
+                !driver
+                    .app
+                    .screen(width, height)
+                    .content
+                    .iter()
+                    .any(|cell| cell.symbol().contains(char::is_control))
+            );
+        }
+        driver.resize(80, 24).press("PgDn");
+    }
+}
+
+#[test]
 fn a_beat_at_two_sizes() {
     let mut driver = built_in("sequences");
     driver.press(";").type_text("pattern").press("Enter");
