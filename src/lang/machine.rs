@@ -40,6 +40,8 @@ pub(crate) struct Machine {
     pub(super) thunks: FxHashMap<Value, Thunk>,
     /// The contents of every local `var` so far.
     pub(super) variables: Vec<Value>,
+    /// The items of each small set or map, as a list in the order of insertion.
+    pub(super) orders: FxHashMap<Value, Value>,
     /// The exception behind the latest [`Halt::Error`], if code threw one, with that error.
     pub(super) thrown: Option<(Value, Halt)>,
     pub(super) memo: Memo,
@@ -78,6 +80,7 @@ impl Machine {
             globals: Vec::new(),
             thunks: FxHashMap::default(),
             variables: Vec::new(),
+            orders: FxHashMap::default(),
             thrown: None,
             memo: Memo::default(),
             matchers: Matchers::default(),

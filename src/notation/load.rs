@@ -246,7 +246,15 @@ fn default_rule<'a>(
     ];
     let all = reading.rules.iter().map(subject).collect();
     let widest = preferences.iter().find_map(|choices| uses.widest(choices, &all));
-    reading.rules.iter().find(|candidate| Some(subject(candidate)) == widest).ok_or_else(|| {
+    let chosen = reading.rules.iter().find(|candidate| Some(subject(candidate)) == widest);
+    // `Stmt` and `Stmts` reach each other, and a program is the second.
+    let plural = chosen.filter(|_| program.dialect == Dialect::Scala && preferences[0].is_empty());
+    let plural = plural.and_then(|one| {
+        reading
+            .find(&format!("{}s", one.rule.name))
+            .filter(|many| uses.direct(subject(many)).contains(&subject(one)))
+    });
+    plural.or(chosen).ok_or_else(|| {
         let example = match program.dialect {
             Dialect::Scala => r#"lazy val S = p"a" ~ S || p"""#,
             Dialect::OCaml => "let s = char 'a' >> many digit",

@@ -40,17 +40,30 @@ pub(super) struct Stop {
 impl Tree {
     /// Fails past a limit, and if the text stays broken without its broken definitions.
     pub fn parse(sources: &Sources, file: FileId, dialect: Dialect) -> Result<Self, Diagnostic> {
-        let plain = Plain::new(&sources[file].text, dialect);
+        Self::parse_text(&sources[file].text, file, dialect)
+    }
+
+    /// `text` is the file's, with any parts blanked.
+    pub fn parse_text(text: &str, file: FileId, dialect: Dialect) -> Result<Self, Diagnostic> {
+        let plain = Plain::new(text, dialect);
         let span = |range| Span::new(file, plain.original_range(range));
         if let Some(bracket) = too_deep_bracket(&plain.text, dialect) {
             return Err(too_deep(span(bracket.range())));
         }
         let mut text = match dialect {
-            Dialect::Scala => super::scala::join_lone_operators(&plain.text),
+            Dialect::Scala => super::scala::simplify(&plain.text),
             _ => plain.text.clone(),
         };
         let mut errors: Vec<Diagnostic> = Vec::new();
+        let mut rejoined = 0;
         let tree = loop {
+            let flat = (dialect == Dialect::Scala).then(|| super::scala::without_layout(&text));
+            if let Some(flat) = flat.flatten()
+                && let Some(tree) = parse_soundly(&mut parser(dialect), &flat)
+                && overlooked(&tree, &flat).is_none()
+            {
+                break tree;
+            }
             let stop = match parse_soundly(&mut parser(dialect), &text) {
                 Some(tree) => match overlooked(&tree, &text) {
                     Some(offset) => Stop { offset, expected: Vec::new() },
@@ -63,8 +76,16 @@ impl Tree {
             }
             let outline = Outline::new(&text, dialect);
             let found = syntax_errors::explain(&outline, &stop);
+            let stopped = outline.bytes(outline.definition_around(outline.index_at(stop.offset)));
             let broken = outline.definition_around(outline.index_at(found.place.start));
             let broken = outline.bytes(broken);
+            if dialect == Dialect::Scala
+                && rejoined < MAX_BYTES_REPARSED
+                && super::scala::join_continuations(&mut text, stopped)
+            {
+                rejoined += text.len();
+                continue;
+            }
             let mut error = Diagnostic::error(Code::Syntax, span(found.place), found.message);
             error.labels.extend(found.label.map(|(place, words)| (span(place), words)));
             errors.push(error);
@@ -154,7 +175,10 @@ fn overlooked(tree: &tree_sitter::Tree, text: &str) -> Option<usize> {
         let written = text.get(node.byte_range())?;
         let ends_with_any = |words: &str| words.split(' ').any(|word| written.ends_with(word));
         match node.kind() {
-            "identifier" => is_among(written, "lazy val def").then(|| node.start_byte()),
+            "identifier" => {
+                let keywords = "lazy val def else yield catch finally extends with";
+                is_among(written, keywords).then(|| node.start_byte())
+            }
             "postfix_expression" => ends_with_any("| ~ ==>").then(|| node.end_byte()),
             // `val A =` with no body takes the next definition for one.
             "indented_block" => {

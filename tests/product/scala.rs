@@ -63,6 +63,92 @@ fn without_a_named_lexer_the_files_own_call_shows_how_to_lex() {
 }
 
 #[test]
+fn a_call_that_is_commented_out_shows_how_to_lex() {
+    for usage in [
+        r#"// println(Twice.parse_all(words(KINDS, sample).filter(_._1 != "w")))"#,
+        r#"/* Try it (with Twice.parse) like this:
+            * val ts = words(KINDS, "x+").filter(_._1 != "w")
+            * Twice.parse(ts)
+            */"#,
+    ] {
+        assert_eq!(run(&format!("{TOKENS}{usage}"), "x +"), r#"(("x", "+"), List())"#);
+    }
+}
+
+#[test]
+fn a_grammar_may_be_a_class_that_extends_its_lexer() {
+    let grammar = r#"package demo
+        class Parser extends Words {
+          abstract class Parser[I, T] { def parse(in: I): Set[(T, I)] }
+          lazy val two: Parser[List[Token], Any] = elem(Word("a")) ~ elem(Stop)
+        }"#;
+    let words = r#"package demo
+class Words extends Kinds {
+  def tokenise(text: String): List[Token] = text.toList.map(c => if (c == '.') Stop else Word(s"$c"))
+}"#;
+    let kinds = "package demo\ntrait Kinds {
+        trait Token; case object Stop extends Token; case class Word(s: String) extends Token }";
+    let files = [("Parser.scala", grammar), ("Words.scala", words), ("Kinds.scala", kinds)];
+    assert_eq!(run_files(&files, "a.", &[]), r#"((Word("a"), Stop), List())"#);
+}
+
+#[test]
+fn files_of_one_package_see_each_other_but_drafts_do_not() {
+    let (grammar, atoms) = (("g.scala", "val s = a ~ a"), ("atoms.scala", "val a = p\"a\""));
+    assert_eq!(run_files(&[grammar, atoms], "aa", &[]), r#"(("a", "a"), "")"#);
+    for files in [
+        &[grammar, atoms, ("draft.scala", "val a = p\"b\"")][..],
+        &[grammar, ("draft.scala", "val a = p\"a\"\nval s = a")],
+        &[grammar, ("atoms.scala", "package other\nval a = p\"a\"")],
+        &[("g.sc", grammar.1), atoms],
+    ] {
+        assert!(run_files(files, "aa", &[]).contains("`a` is not defined"), "{files:?}");
+    }
+}
+
+#[test]
+fn a_list_of_statements_is_the_default_rather_than_one() {
+    let grammar = r#"
+        lazy val Stmt: Parser[String, Any] = p"a" || p"{" ~ Stmts ~ p"}"
+        lazy val Stmts: Parser[String, Any] = Stmt ~ Stmts || Stmt"#;
+    assert_eq!(run(grammar, "aa"), r#"(("a", "a"), "")"#);
+}
+
+#[test]
+fn an_operator_for_two_tokens_leaves_rules_to_the_library() {
+    let grammar = r#"
+        case class Sign(text: String)
+        implicit def sign(it: Sign): Parser[String, String] = StrParser(it.text)
+        implicit def pairs(it: Sign) = new { def ~(next: Sign) = new SeqParser(sign(it), sign(next)) }
+        lazy val s: Parser[String, Any] = Sign("-") ~ s || Sign("a") ~ Sign("b")"#;
+    assert_eq!(run(grammar, "-ab"), r#"(("-", ("a", "b")), "")"#);
+}
+
+#[test]
+fn newer_library_functions_and_quoting_by_reflection() {
+    let grammar = r#"
+        def quote(text: String) = { import scala.reflect.runtime.universe._; Literal(Constant(text)).toString }
+        val s = p"".map(_ => (quote("a\n\"").toList.size, Set.from('a' to 'b'), Option.when(1 > 2)(???)))"#;
+    assert_eq!(run(grammar, ""), r#"((7, Set('a', 'b'), None), "")"#);
+}
+
+#[test]
+fn what_would_only_be_approximated_is_refused() {
+    for (action, refusal) in [
+        ("val b = new StringBuilder; val c = b; c.append(x); b.toString", "through another name"),
+        ("Same(x)", "its own `equals`"),
+        ("x match { case s\"a$more\" => more }", "an interpolated pattern"),
+    ] {
+        let class = "case class Same(s: String) { override def equals(other: Any) = true }";
+        let message = run(&format!("{class}\nval s = p\"a\".map {{ x => {action} }}"), "a");
+        assert!(
+            message.starts_with("error[unsupported]") && message.contains(refusal),
+            "{message}"
+        );
+    }
+}
+
+#[test]
 fn a_lexer_file_supplies_the_functions_that_the_files_own_call_uses() {
     let grammar = format!("{TOKENS}Twice.parse(lex(KINDS, \"x+\"))");
     let lexer = "def lex(kinds: Map[String, String], text: String) =
@@ -101,6 +187,7 @@ fn every_kind_of_import_finds_its_file() {
         ),
         ("import $exec.atoms", "here/atoms.sc", "a ~ Atoms.b"),
         ("//> using file atoms.scala", "here/atoms.scala", "a ~ Atoms.b"),
+        ("import demo.front.Atoms._", "here/Atoms.scala", "a ~ b"),
         ("import Atoms._", "here/Atoms.scala", "a ~ b"),
     ] {
         let grammar = format!("{import}\nval both = {rule}");
@@ -120,6 +207,10 @@ fn layout_does_not_change_what_is_defined() {
         "case class Unused(n: Int)\n\n// rules\n{\nlazy val s = a ~ p\"b\"\nlazy val a = p\"a\"\n}",
         "lazy val s =\n  a ~ b\n\n  lazy val a = p\"a\"\n  lazy val b = p\"b\"\nprintln(1)",
         "val s =\n  p\"x\"\n    || // or\n  p\"a\"\n  ~ p\"b\"",
+        "val a =\n  p\"x\" ||\n  p\"a\"\n\n/* two\n lines\n*/ \nval s = a ~ p\"b\"",
+        "val a =\n  if (1 > 2)\n    p\"x\"\n    else if (1 > 3) p\"y\"\nelse\n  p\"a\"\nval s = a ~ p\"b\"",
+        "val a = 1 match\n{\n  case 1 => p\"a\"\n}\nval s = a ~ p\"b\"",
+        "def a() = {\n  val text =\n  \"a\"\n  StrParser(text)\n}\nval s = a() ~ p\"b\"",
         "val a = p\"a\"\n@\nval s = a ~ p\"b\"",
         "@main def go() =\n  val a = p\"a\"\n  lazy val s: Parser[String, Any] = a ~ p\"b\"\n  println(s)",
         "trait A { def a = p\"a\"; def b: Parser[String, String]; def s = a ~ b }\nobject B extends A { val b = p\"b\" }",
@@ -201,7 +292,7 @@ fn messages() {
         "lazy val s: Parser[Any] = Parser(in => s.parse(in))",
         "lazy val s: Parser[String, Int] = ???",
         "import $file.tokens, tokens._\nval s = elem(SEMI)",
-        &format!("{lexer} new StringBuilder(text).toList"),
+        &format!("{lexer} new Stack(text).toList"),
     ];
     let messages: Vec<_> = grammars.iter().map(|grammar| run(grammar, "a")).collect();
     insta::assert_snapshot!(messages.join("\n\n"));

@@ -35,6 +35,14 @@ pub(super) fn methods(m: &mut Machine, message: Message<'_>) -> Reply {
             let index = m.items(this, site)?.iter().rposition(|&item| item == wanted);
             m.index(index)
         }
+        ("findLast", &[test]) => {
+            let passed = m.method(this, "filter", &[test], site)?;
+            m.method(passed, "lastOption", &[], site)?
+        }
+        ("lengthCompare", &[other]) => {
+            let order = (m.length(this)? as i64).cmp(&m.expect_int(other, site)?);
+            m.heap.int(order as i64)
+        }
         ("lastIndexWhere", &[test]) => {
             let mut last = None;
             for (index, item) in m.items(this, site)?.into_iter().enumerate() {

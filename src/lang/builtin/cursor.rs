@@ -36,6 +36,10 @@ impl Machine {
     /// For a list, a string, an option, a set or a map.
     pub(in crate::lang) fn cursor(&self, collection: Value) -> Option<Cursor> {
         match self.heap.view(collection) {
+            View::Compound(Tag::Set | Tag::Map, [_, _, ..]) => {
+                let collection = self.orders.get(&collection).copied().unwrap_or(collection);
+                Some(Cursor { collection, passed: 0 })
+            }
             View::Nil
             | View::Cons(..)
             | View::Text(_)
@@ -94,10 +98,13 @@ impl Machine {
         count: usize,
         site: Span,
     ) -> Result<Value, Halt> {
-        let cursor = self.skip(collection, count, site)?;
+        let mut cursor = self.skip(collection, count, site)?;
         match self.heap.view(collection) {
             View::Text(text) => Ok(self.heap.substring(collection, cursor.passed..text.len())),
-            View::Compound(_, parts) => self.rebuild(collection, parts[cursor.passed..].to_vec()),
+            View::Compound(..) => {
+                let items = std::iter::from_fn(|| cursor.next(&self.heap)).collect();
+                self.rebuild(collection, items)
+            }
             _ => Ok(cursor.collection),
         }
     }

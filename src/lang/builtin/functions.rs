@@ -26,6 +26,19 @@ pub(crate) static INTEGER: Builtin = Builtin::new("BigInt", 2, |m, arguments, si
     int.ok_or_else(|| m.not_a("an integer", arguments[0], site))
 });
 
+/// A string as Scala's reflection prints it: in quotes, with escapes.
+pub(crate) static QUOTE: Builtin = Builtin::new("Literal", 1, |m, arguments, site| {
+    let mut quoted = String::from('"');
+    for character in m.expect_text(arguments[0], site)?.chars() {
+        match "\u{8}\t\n\u{c}\r\"'\\".find(character) {
+            Some(index) => quoted.extend(["\\", &"btnfr\"'\\"[index..=index]]),
+            None if character.is_control() => quoted += &format!("\\u{:04X}", character as u32),
+            None => quoted.push(character),
+        }
+    }
+    m.new_text(&(quoted + "\""))
+});
+
 pub(crate) static THROW: Builtin =
     Builtin::new("throw", 1, |m, arguments, site| Err(m.throw(arguments[0], site)));
 

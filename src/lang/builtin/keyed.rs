@@ -2,23 +2,58 @@
 
 use super::Reply;
 use crate::lang::dispatch::Message;
-use crate::lang::{Halt, Machine, Tag, Value, View};
+use crate::lang::eval::Values;
+use crate::lang::{Halt, Heap, Machine, Tag, Value, View};
+
+/// Scala keeps so many items in the order of insertion, and hashes more.
+const MOST_IN_ORDER: usize = 4;
+
+/// Enough of the first items to order a small collection, even with repeats among them.
+fn few(items: &[Value]) -> Values {
+    Values::from_slice(&items[..items.len().min(8 * MOST_IN_ORDER)])
+}
 
 impl Machine {
     pub(in crate::lang) fn new_set(&mut self, mut items: Vec<Value>) -> Result<Value, Halt> {
         self.spend(items.len() as u64)?;
+        let written = few(&items);
         items.sort();
         items.dedup();
-        self.new_compound(Tag::Set, &items)
+        let set = self.new_compound(Tag::Set, &items)?;
+        self.keep_order(set, written, |_, item| item)
     }
 
     /// Of two pairs with one key, the later stays.
     pub(super) fn new_map(&mut self, mut pairs: Vec<Value>) -> Result<Value, Halt> {
         self.spend(2 * pairs.len() as u64)?;
+        let written = few(&pairs);
         pairs.reverse();
         pairs.sort_by_key(|&pair| self.heap.parts(pair)[0]);
         pairs.dedup_by_key(|pair| self.heap.parts(*pair)[0]);
-        self.new_compound(Tag::Map, &pairs)
+        let map = self.new_compound(Tag::Map, &pairs)?;
+        self.keep_order(map, written, |heap, pair| heap.parts(pair)[0])
+    }
+
+    /// Equal collections are one value, so the order in which it was last built is kept beside it.
+    fn keep_order(
+        &mut self,
+        collection: Value,
+        written: Values,
+        key: fn(&Heap, Value) -> Value,
+    ) -> Result<Value, Halt> {
+        let (heap, parts) = (&self.heap, self.heap.parts(collection));
+        if (2..=MOST_IN_ORDER).contains(&parts.len()) {
+            let mut parts = Values::from_slice(parts);
+            parts.sort_by_key(|&part| {
+                written
+                    .iter()
+                    .position(|&it| key(heap, it) == key(heap, part))
+                    .unwrap_or(usize::MAX)
+            });
+            let list = self.new_list(&parts)?;
+            self.orders.insert(collection, list);
+        }
+        Ok(collection)
     }
 
     pub(in crate::lang) fn look_up(&self, map: Value, key: Value) -> Option<Value> {
@@ -81,6 +116,18 @@ fn map_methods(m: &mut Machine, message: Message<'_>) -> Reply {
         ("-" | "removed", &[key]) => {
             let mut pairs = m.items(this, site)?;
             pairs.retain(|&pair| m.heap.parts(pair)[0] != key);
+            m.new_map(pairs)?
+        }
+        ("--" | "removedAll" | "filterKeys", &[other]) => {
+            let mut pairs = Vec::new();
+            for pair in m.items(this, site)? {
+                let key = m.heap.parts(pair)[0];
+                let stays = match name {
+                    "filterKeys" => m.test(other, key, site)?,
+                    _ => m.method(other, "contains", &[key], site)? != Value::TRUE,
+                };
+                pairs.extend(stays.then_some(pair));
+            }
             m.new_map(pairs)?
         }
         ("keys" | "keySet" | "values", []) => {

@@ -75,7 +75,7 @@ impl Machine {
                 (class.name.clone(), parts[..parts.len().min(class.fields.len())].to_vec(), ",")
             }
             View::Compound(Tag::Tuple, parts) => (String::new(), parts.to_vec(), ","),
-            View::Compound(Tag::Set, parts) => ("Set".into(), parts.to_vec(), ", "),
+            View::Compound(Tag::Set, _) => ("Set".into(), self.items(value, site)?, ", "),
             View::Cons(..) => ("List".into(), self.items(value, site)?, ", "),
             view => {
                 if let View::BigInt(int) = view {

@@ -16,6 +16,8 @@ pub(super) enum Arguments<'a, 't> {
     Operand(&'a Grouped<'t>),
     /// `[A, B]`.
     Types(Node<'t>),
+    /// The name in `p map[A] f`.
+    TypeName(&'t str),
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ impl<'a, 't> Arguments<'a, 't> {
             }
             Self::Written(block) => vec![Argument::Plain(block)],
             Self::Operand(operand) => vec![Argument::Operand(operand)],
-            Self::Types(_) => Vec::new(),
+            Self::Types(_) | Self::TypeName(_) => Vec::new(),
         }
     }
 

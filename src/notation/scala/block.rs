@@ -45,6 +45,11 @@ impl<'t> Lowering<'t> {
 
     fn statement(&mut self, node: Node<'t>, statements: &mut Vec<Statement>) {
         let span = node.span();
+        if let Some(name) = node.field("pattern").filter(|it| it.is_name())
+            && let Some(Typed { expr, ty }) = node.field("value").and_then(|it| self.new_buffer(it))
+        {
+            return statements.push(self.variable(name, expr, ty));
+        }
         match (node.kind(), node.field("pattern")) {
             ("val_definition" | "var_definition", Some(target)) => {
                 let declared = self.type_in(node, "type");

@@ -290,6 +290,10 @@ impl<'t> Lowering<'t> {
     pub(super) fn construct(&mut self, class: ClassId, mut fields: Vec<Expr>, span: Span) -> Typed {
         let Class { id, captured, .. } = &self.classes[class.0];
         let constructor = self.program.constructor(*id);
+        // Sets of pairs are merged by structure, which such a class would contradict.
+        if constructor.methods.iter().any(|method| method.name == "equals") {
+            return self.unsupported("a class with its own `equals`", span);
+        }
         fields.extend(captured.iter().map(|&local| Expr::local(local, span)));
         let entry = constructor
             .definition

@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use super::function::{ItemId, Role};
+use super::modules::is_rule;
 use super::node::Node;
 use super::scope::{Access, ScopeId, Term, TypeTerm};
 use crate::lang::{Conversion, Method, Type};
@@ -12,6 +13,8 @@ pub(super) struct Later<'t> {
     imports: Vec<(ScopeId, Node<'t>)>,
     /// Objects, which take in the members of the traits that they extend.
     objects: Vec<(ScopeId, Node<'t>)>,
+    /// Classes that are read as objects.
+    wrappers: Vec<(ScopeId, Node<'t>)>,
     /// A definition, the parameter that is the receiver, and the methods.
     extensions: Vec<(ScopeId, Node<'t>, Node<'t>, Vec<Node<'t>>)>,
     implicits: Vec<ItemId>,
@@ -38,6 +41,7 @@ impl<'t> Lowering<'t> {
 
     /// Finishes what was declared since there were `first_class` classes.
     pub(super) fn catch_up(&mut self, mut later: Later<'t>, first_class: usize) {
+        self.inherit(&later.wrappers);
         for (scope, clause) in std::mem::take(&mut later.imports) {
             self.within(scope, |it| it.import(clause));
         }
@@ -67,6 +71,11 @@ impl<'t> Lowering<'t> {
                     || !node.field("type").is_some_and(|it| it.is("function_type")) =>
             {
                 self.scopes[self.scope.0].types.insert(name, TypeTerm::Alias(node, self.scope));
+            }
+            _ if self.style.wrappers.contains_key(&node.span()) => {
+                let scope = self.namespace(node.field("name").unwrap_or(node));
+                later.wrappers.push((scope, node));
+                self.within(scope, |it| it.declare_members_of(node, later));
             }
             _ if self.style.spells_out_built_in(node) => self.declare_spelled_out(node),
             "class_definition"
@@ -172,12 +181,30 @@ impl<'t> Lowering<'t> {
             && let Some(name) = node.field("name")
         {
             let scope = self.namespace(name);
-            let is_foreign =
-                |name: &str| name.ends_with("Parsers") && !self.style.defines_class(name);
-            self.scopes[scope.0].foreign_parent =
-                parents.iter().map(|it| it.0).find(|it| is_foreign(it.head().name()));
             later.objects.push((scope, node));
-            self.within(scope, |it| it.declare_all(&members, later));
+            self.within(scope, |it| it.declare_members_of(node, later));
+        }
+    }
+
+    fn declare_members_of(&mut self, object: Node<'t>, later: &mut Later<'t>) {
+        let is_foreign = |name: &str| name.ends_with("Parsers") && !self.style.defines_class(name);
+        self.scopes[self.scope.0].foreign_parent =
+            object.parents().into_iter().map(|it| it.0).find(|it| is_foreign(it.head().name()));
+        self.declare_all(&object.members(), later);
+    }
+
+    /// A wrapper sees into those that it extends, and into theirs.
+    fn inherit(&mut self, wrappers: &[(ScopeId, Node<'t>)]) {
+        for &(scope, node) in wrappers {
+            let mut pending = node.parents();
+            while let Some((parent, _)) = pending.pop() {
+                let found = wrappers.iter().find(|it| it.1.defined_name() == parent.head().name());
+                let opened = &mut self.scopes[scope.0].opened;
+                if let Some(&(inherited, parent)) = found.filter(|it| !opened.contains(&it.0)) {
+                    opened.insert(0, inherited);
+                    pending.extend(parent.parents());
+                }
+            }
         }
     }
 
@@ -252,7 +279,6 @@ fn anonymous_extension(node: Node<'_>) -> Option<(Node<'_>, Vec<Node<'_>>)> {
 
 /// A `main` with the grammar inside it is read as an object would be.
 fn holds_rules(function: Node<'_>) -> bool {
-    let is_rule = |node: &Node| node.field("type").is_some_and(|ty| ty.head().name() == "Parser");
     (function.defined_name() == "main" || function.text().starts_with("@main"))
-        && function.field("body").is_some_and(|body| body.children().iter().any(is_rule))
+        && function.field("body").is_some_and(|body| body.children().into_iter().any(is_rule))
 }

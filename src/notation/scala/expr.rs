@@ -138,9 +138,9 @@ impl<'t> Lowering<'t> {
                 Expr::builtin(&functions::THROW, vec![carried], span).into()
             }
             ("while_expression" | "do_while_expression", _) => self.while_loop(node),
-            ("assignment_expression", &[target, value]) => {
-                self.assignment(target, span, |it, want| it.expr(value, want))
-            }
+            ("assignment_expression", &[target, value]) => self
+                .update_buffer(target, value, span)
+                .unwrap_or_else(|| self.assignment(target, span, |it, want| it.expr(value, want))),
             _ => self.literal(node).unwrap_or_else(|| self.unsupported_node(node)),
         }
     }

@@ -8,6 +8,7 @@ use super::Lowering;
 use super::node::Node;
 use super::scope::{ScopeId, Term};
 use crate::lang::Dialect;
+use crate::notation::outline::is_among;
 use crate::notation::tree::Tree;
 use crate::source::{self, Code, Diagnostic, FileId, Severity, Sources, Span};
 
@@ -47,9 +48,18 @@ pub(super) fn imports_in(clause: Node<'_>) -> Vec<Import<'_>> {
     imports
 }
 
+/// `Tokens.SEMI` for a project's own `compiler.front.Tokens.SEMI`.
+fn without_packages<'a, 't>(path: &'a [&'t str]) -> &'a [&'t str] {
+    let is_own = path.first().is_some_and(|it| !it.starts_with('$') && !is_among(it, "scala java"));
+    let object = path.iter().position(|step| step.starts_with(char::is_uppercase));
+    &path[object.filter(|_| is_own).unwrap_or(0)..]
+}
+
 /// The trees of the grammar, of all that it imports, and of the expressions beside it.
 pub(super) struct Files {
     trees: FxHashMap<FileId, Tree>,
+    /// The calls of rules that the grammar has commented out.
+    comments: Option<Tree>,
     /// All but the expressions; the grammar comes first.
     pub modules: Vec<FileId>,
     /// The file that `--lexer` names.
@@ -64,9 +74,15 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub fn read(sources: &mut Sources, lexer: Option<FileId>, expressions: &[FileId]) -> Self {
+    pub fn read(
+        sources: &mut Sources,
+        lexer: Option<FileId>,
+        siblings: &[PathBuf],
+        expressions: &[FileId],
+    ) -> Self {
         let mut files = Self {
             trees: FxHashMap::default(),
+            comments: None,
             modules: [FileId::MAIN].into_iter().chain(lexer).collect(),
             lexer,
             targets: FxHashMap::default(),
@@ -74,6 +90,19 @@ impl Files {
             errors: Vec::new(),
             missing: Vec::new(),
         };
+        let folder =
+            sources[FileId::MAIN].path.as_deref().and_then(Path::parent).map(Path::to_owned);
+        let mut package = vec![FileId::MAIN];
+        for name in siblings {
+            package.extend(files.load(sources, folder.as_deref(), name.clone(), Span::default()));
+        }
+        for &file in &package {
+            files.included.extend(package.iter().filter(|it| **it != file).map(|&it| (file, it)));
+        }
+        let trials = super::spacing::commented_trials(&sources[FileId::MAIN].text);
+        if trials.contains(".parse") {
+            files.comments = Tree::parse_text(&trials, FileId::MAIN, Dialect::Scala).ok();
+        }
         let mut next = 0;
         while let Some(&file) = files.modules.get(next) {
             next += 1;
@@ -93,6 +122,10 @@ impl Files {
 
     pub fn root(&self, file: FileId) -> Option<Node<'_>> {
         self.trees.get(&file).map(Node::root)
+    }
+
+    pub fn comments(&self) -> Option<Node<'_>> {
+        self.comments.as_ref().map(Node::root)
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
@@ -124,7 +157,7 @@ impl Files {
             for import in
                 node.is("import_declaration").then(|| imports_in(node)).into_iter().flatten()
             {
-                let target = match import.path[..] {
+                let target = match without_packages(&import.path)[..] {
                     [kind @ ("$file" | "$exec"), ref steps @ ..] => {
                         let steps = steps.iter().map(|&step| if step == "^" { ".." } else { step });
                         let name = steps.collect::<Vec<_>>().join("/") + ".sc";
@@ -217,7 +250,9 @@ impl<'t> Lowering<'t> {
                 continue;
             }
             let (owner, member) = path.split_at(path.len() - usize::from(alias.is_some()));
-            let source = self.namespace_at(owner, span);
+            let source = self
+                .namespace_at(owner, span)
+                .or_else(|| self.namespace_at(without_packages(owner), span));
             let here = &mut self.scopes[self.scope.0];
             match (source, member.first().zip(alias)) {
                 (Some(source), None) => here.opened.push(source),

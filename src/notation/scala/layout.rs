@@ -4,30 +4,6 @@
 //! indented is not part of the one above it. Both spill out into the enclosing list of statements.
 
 use super::node::Node;
-use crate::lang::Dialect;
-use crate::notation::scan::{Class, scan};
-
-/// Puts what follows an operator that is alone on its line beside it. No offset changes.
-pub(in crate::notation) fn join_lone_operators(text: &str) -> String {
-    let code: Vec<_> =
-        scan(text, Dialect::Scala).filter(|it| it.is_code() || it.unclosed).collect();
-    let mut joined = text.to_owned();
-    for window in code.windows(3) {
-        let [before, operator, after] = window else { continue };
-        let gaps = [before.range().end..operator.start, operator.range().end..after.start];
-        if gaps.iter().all(|gap| text[gap.clone()].contains('\n')) {
-            let blank = match operator.text {
-                // Ammonite's mark between two stages of a script.
-                "@" => operator.range(),
-                "=" | "=>" | "???" | ":" => continue,
-                _ if operator.class == Class::Operator => gaps[1].clone(),
-                _ => continue,
-            };
-            joined.replace_range(blank.clone(), &" ".repeat(blank.len()));
-        }
-    }
-    joined
-}
 
 pub(super) fn is_definition(node: Node<'_>) -> bool {
     node.kind().ends_with("_definition") || node.kind().ends_with("_declaration")

@@ -15,14 +15,14 @@ const PARSERS: &str = "CharParser StrParser StringParser RegexParser NumParser N
     success unit failure eoi many many1 optional defer Parser AltParser SeqParser MapParser FunParser";
 const VALUES: &str = "NumParser NumParserInt item failure eoi Nil None ???";
 const FUNCTIONS: &str = "~ :: Some Option Left Right Success Failure Try NonFatal Set Map BigInt Regex \
-    Tuple2 identity println print printf assert require";
+    Tuple2 identity locally universe.Literal universe.Constant println print printf assert require";
 const PACKAGES: &str = "scala java lang util matching collection immutable control Predef";
 const MODULES: &str = "math Math Integer Int Long Double Char Character String Console sys";
 /// Real names, for what a grammar has no business with or what is not built in.
 const OUTSIDE: &str = "os io System Thread Runtime Source StdIn File Files Paths Process readLine \
     readInt mutable StringBuilder ListBuffer ArrayBuffer HashMap HashSet Stack Queue Random BigDecimal \
     Ordering Numeric Function PartialFunction Either Float Short Byte Boolean Tuple3 \
-    Symbol StringContext implicitly summon classOf locally ammonite pprint";
+    Symbol StringContext implicitly summon classOf ammonite pprint";
 
 pub(super) fn parser_names<'a>() -> impl Iterator<Item = &'a str> {
     PARSERS.split(' ')
@@ -158,7 +158,8 @@ impl<'t> Lowering<'t> {
             return self.apply_value(value, &lists, span);
         };
         let (module, name) = key.split_once('.').unwrap_or((key, ""));
-        let taken = if matches!(name, "fill" | "tabulate") { lists.len().min(2) } else { 1 };
+        let taken =
+            if matches!(name, "fill" | "tabulate" | "when") { lists.len().min(2) } else { 1 };
         let given: Vec<_> = lists[..taken].iter().flat_map(|list| list.items()).collect();
         let call = match (module, name) {
             ("Set", "") if !matches!(given[..], [Argument::Spread(_)]) => {
@@ -307,7 +308,27 @@ impl<'t> Lowering<'t> {
             ("None", "", 0) | ("Option", "empty", 0) => {
                 new(ExprKind::Construct(CtorId::NONE, arguments))
             }
-            ("Option", "", 1) => new(ExprKind::Construct(CtorId::SOME, arguments)),
+            ("Option", "", 1) => {
+                let null = new(ExprKind::Construct(CtorId::NULL, Vec::new()));
+                let is_known = self.program.wrap(1, span, |it| null.method("!=", it, span));
+                new(ExprKind::Construct(CtorId::SOME, arguments)).method(
+                    "filter",
+                    vec![is_known],
+                    span,
+                )
+            }
+            ("Option", "when", 2) => {
+                let some = new(ExprKind::Construct(CtorId::SOME, arguments.split_off(1)));
+                let none = new(ExprKind::Construct(CtorId::NONE, Vec::new()));
+                Expr::conditional(arguments.pop()?, some, none, span)
+            }
+            // `LazyList.from(1)` would count for ever.
+            (kind @ ("Set" | "Map" | "List"), "from", 1)
+                if !is_among(module, "LazyList Stream Iterator") =>
+            {
+                arguments.pop()?.method(&format!("to{kind}"), Vec::new(), span)
+            }
+            ("universe", "Literal", 1) => Expr::builtin(&functions::QUOTE, arguments, span),
             ("Set", "empty" | "", _) => Expr::builtin(&functions::SET, arguments, span),
             ("Map", "empty", 0) => new(ExprKind::List(arguments)).method("toMap", Vec::new(), span),
             ("~" | "Tuple2", "", 2) => new(ExprKind::Tuple(arguments)),
@@ -352,7 +373,7 @@ impl<'t> Lowering<'t> {
                     span,
                 )
             }
-            ("identity", "", 1) => arguments.pop()?,
+            ("identity" | "locally", "", 1) | ("universe", "Constant", 1) => arguments.pop()?,
             // Nothing is printed, but an argument may still fail.
             ("println" | "print" | "printf", "", _) => Expr::unit(span)
                 .after(arguments.into_iter().map(super::block::effect).collect(), span),

@@ -66,8 +66,16 @@ impl<'t> Lowering<'t> {
         want: &Type,
         span: Span,
     ) -> Typed {
-        let (type_argument, lists) = split_types(all_lists);
-        let type_argument = type_argument.map_or(Type::Unknown, |ty| self.lower_type(ty));
+        let (type_argument, lists) = match all_lists {
+            [Arguments::TypeName(name), lists @ ..] => (self.type_named(name), lists.to_vec()),
+            _ => {
+                let (ty, lists) = split_types(all_lists);
+                (ty.map_or(Type::Unknown, |ty| self.lower_type(ty)), lists)
+            }
+        };
+        if let Some(change) = self.buffer_method(&receiver, name, &lists, span) {
+            return change;
+        }
         let own = self.methods.get(name).cloned().unwrap_or_default();
         let signatures: Vec<_> = own.iter().map(|&item| self.signature_of(item)).collect();
         if let [signature] = &signatures[..]
@@ -98,6 +106,10 @@ impl<'t> Lowering<'t> {
             _ if taken.is_empty() && own.is_empty() && is_function(name, want) => {
                 let (expr, name) = (receiver.expr, self.style.method_name(name));
                 self.program.wrap(1, span, |argument| expr.method(name, argument, span)).into()
+            }
+            ("withDefault" | "withDefaultValue", &[default]) if own.is_empty() => {
+                let default = self.argument(default, &Type::Unknown).expr;
+                self.with_default(receiver.expr, default, name == "withDefault", span)
             }
             ("copy", _) if own.is_empty() => self.copy(receiver, &given, span),
             (_, &[Argument::Spread(items)]) => {
@@ -189,6 +201,21 @@ impl<'t> Lowering<'t> {
             let (yes, no) = if name == "||" { (decided, other) } else { (other, decided) };
             return Typed::named(Expr::conditional(call.receiver, yes, no, span), "Boolean");
         }
+        if let ("orElse", [other]) = (name, &arguments[..])
+            && [receiver, &other.ty].iter().any(|ty| matches!(ty, Type::Function(..)))
+        {
+            let expr = self.first_defined([call.receiver, arguments.remove(0).expr], span);
+            return Typed { expr, ty: receiver.clone() };
+        }
+        if let (Some(combinator), [other]) = (Combinator::of_method(name, 1), &arguments[..])
+            && self.is_parser(&other.ty)
+            && self.extends_only_for_terminals(receiver, name)
+        {
+            let Typed { expr: mut other, ty } = arguments.remove(0);
+            mark_as_rule(&mut other);
+            let expr = Expr::combinator(combinator, vec![call.receiver, self.delay(other)], span);
+            return Typed { expr, ty: parser_on_input_of(self.parser_type(&ty)) };
+        }
         let own_types = self.own_result_types(name);
         call.in_rule = self.builds_parser(name, receiver, &arguments, &own_types, want);
         let ty = if call.in_rule {
@@ -205,6 +232,20 @@ impl<'t> Lowering<'t> {
             call.arguments.push(if lazy { self.delay(expr) } else { expr });
         }
         Typed { expr: Expr::new(ExprKind::Method(Box::new(call)), span), ty }
+    }
+
+    /// With only `def ~(next: Token)` on tokens, `SEMI ~ Rule` is still the parsers' own `~`.
+    fn extends_only_for_terminals(&mut self, receiver: &Type, name: &str) -> bool {
+        let extensions = self.program.extensions.iter();
+        let fitting = extensions.filter(|it| it.name == name && self.is_a(receiver, &it.receiver));
+        let functions: Vec<_> = fitting.map(|it| it.function).collect();
+        let mut own = self.methods.get(name).cloned().unwrap_or_default();
+        own.retain(|item| functions.contains(&self.items[item.0].id));
+        let takes_terminal = |item| {
+            let signature = self.signature_of(item);
+            signature.parameters().all(|it| it.ty.name().is_some() && !self.is_parser(&it.ty))
+        };
+        !own.is_empty() && own.into_iter().all(takes_terminal)
     }
 
     fn own_result_types(&mut self, name: &str) -> Vec<Type> {
@@ -280,10 +321,8 @@ impl<'t> Lowering<'t> {
 
 /// Whether a built-in method without its argument stands for a function: `xs.map(table.get)`.
 fn is_function(name: &str, want: &Type) -> bool {
-    is_among(
-        name,
-        "contains startsWith endsWith indexOf equals charAt matches parse lift + - * :: ++ ==",
-    ) || (matches!(name, "get" | "apply") && matches!(want, Type::Function(..)))
+    is_among(name, "contains startsWith endsWith indexOf equals charAt parse lift + - * :: ++ ==")
+        || (matches!(name, "get" | "apply" | "matches") && matches!(want, Type::Function(..)))
 }
 
 fn has_type(value: Expr, ty: Type, span: Span) -> Expr {

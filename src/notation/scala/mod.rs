@@ -9,6 +9,7 @@
 
 mod arguments;
 mod block;
+mod buffer;
 mod call;
 mod class;
 mod comprehension;
@@ -20,14 +21,21 @@ mod layout;
 mod library;
 mod literal;
 mod method;
+mod modules;
 mod node;
 mod operators;
+mod partial;
 mod pattern;
 mod scope;
+mod siblings;
+mod spacing;
 mod survey;
 mod textbook;
 mod trials;
 mod types;
+
+use std::cell::LazyCell;
+use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
@@ -37,9 +45,10 @@ use crate::source::{Code, Diagnostic, FileId, Span};
 use class::Class;
 use function::{Item, ItemId};
 use imports::Files;
-pub(super) use layout::join_lone_operators;
 use node::Node;
 use scope::{Scope, ScopeId};
+use siblings::Siblings;
+pub(super) use spacing::{join_continuations, simplify, without_layout};
 use textbook::Style;
 
 struct Lowering<'t> {
@@ -62,6 +71,8 @@ struct Lowering<'t> {
     defaults: FxHashMap<(ScopeId, Span), Option<Expr>>,
     /// An expression that is to be read as this variable: the text in a call of the lexer.
     stand_in: Option<(Span, Local)>,
+    /// The names that were used and not found.
+    missing: Vec<String>,
 }
 
 /// An expression, with its type as far as that is known.
@@ -82,9 +93,32 @@ impl Typed {
     }
 }
 
+/// A sibling may need another in turn, and each round reads everything again.
+const MAX_ROUNDS: usize = 4;
+
 pub(super) fn read(request: Request) -> Reading {
-    let Request { mut sources, lexer_file, expressions } = request;
-    let files = Files::read(&mut sources, lexer_file, &expressions);
+    let siblings = LazyCell::new(|| Siblings::of(&request.sources[FileId::MAIN]));
+    let mut needed = Vec::new();
+    let (mut reading, mut missing) = read_with(&request, &needed);
+    for _ in 0..MAX_ROUNDS {
+        let known = needed.len();
+        for file in missing.iter().filter_map(|name| siblings.defining(name)) {
+            if !needed.contains(file) {
+                needed.push(file.clone());
+            }
+        }
+        if needed.len() == known {
+            break;
+        }
+        (reading, missing) = read_with(&request, &needed);
+    }
+    reading
+}
+
+/// Also gives the names that nothing defines.
+fn read_with(request: &Request, siblings: &[PathBuf]) -> (Reading, Vec<String>) {
+    let (mut sources, expressions) = (request.sources.clone(), &request.expressions);
+    let files = Files::read(&mut sources, request.lexer_file, siblings, expressions);
     let mut lowering = Lowering {
         program: Program::new(sources, Dialect::Scala),
         diagnostics: files.errors.clone(),
@@ -99,11 +133,17 @@ pub(super) fn read(request: Request) -> Reading {
         returning: None,
         defaults: FxHashMap::default(),
         stand_in: None,
+        missing: Vec::new(),
     };
     lowering.declare_files();
     lowering.lower_items();
     let expressions = expressions.iter().map(|&file| lowering.expression_file(file)).collect();
-    lowering.survey(expressions)
+    let mut missing = std::mem::take(&mut lowering.missing);
+    let parents = files.roots().flat_map(Node::children).flat_map(Node::parents);
+    let parents = parents.map(|(parent, _)| parent.head().name());
+    let is_unknown = |name: &&str| !lowering.style.defines_class(name) && !library::knows(name);
+    missing.extend(parents.filter(is_unknown).map(str::to_owned));
+    (lowering.survey(expressions), missing)
 }
 
 impl<'t> Lowering<'t> {

@@ -54,6 +54,12 @@ impl<'t> Node<'t> {
         self.tree.whole_text().get(start..end).unwrap_or_default()
     }
 
+    /// The `T` in `p map[T] f`, which the tree lacks.
+    pub fn type_after(self) -> Option<&'t str> {
+        let after = self.tree.whole_text().get(self.raw.end_byte()..)?.trim_start();
+        Some(after.strip_prefix('[')?.split_once(']')?.0.trim())
+    }
+
     pub fn written_children(self) -> Vec<Self> {
         let children = tree::children(self.raw).into_iter().map(|raw| self.at(raw));
         children.filter(|child| !matches!(child.kind(), "end_marker" | "comment")).collect()

@@ -85,6 +85,7 @@ impl<'t> Lowering<'t> {
         let name = operator.name();
         if let (true, &Grouped::Operand(target)) =
             (is_assignment(name) && name != ">>=" && !self.methods.contains_key(name), left)
+            && !self.names_buffer(target)
         {
             return self.assignment(target, span, |it, _| {
                 let (old, change) = (it.any(target).expr, it.grouped(right, &Type::Unknown).expr);
@@ -110,6 +111,7 @@ impl<'t> Lowering<'t> {
             stacker::maybe_grow(super::expr::STACK_MARGIN, super::expr::STACK_SEGMENT, || {
                 self.grouped(receiver, if keeps_type { want } else { &Type::Unknown })
             });
-        self.method_call(receiver, operator, &lists, want, span)
+        let typed = operator.type_after().map(Arguments::TypeName);
+        self.method_call(receiver, operator, &[typed.as_slice(), &lists].concat(), want, span)
     }
 }

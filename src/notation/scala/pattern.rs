@@ -80,6 +80,10 @@ impl<'t> Lowering<'t> {
                 self.extractor(name, parts, nodes.last().is_some_and(is_rest), span)
             }
             ("interpolated_string_expression", _) => {
+                for name in node.walk().filter(|it| it.is("interpolation")).filter_map(Node::first)
+                {
+                    self.bind_local(name.bare(), Access::Plain, Type::Unknown);
+                }
                 failing(self.unsupported("an interpolated pattern", span))
             }
             _ => PatternKind::Equals(Box::new(

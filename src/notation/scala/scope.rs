@@ -194,6 +194,7 @@ impl<'t> Lowering<'t> {
             let message = format!("`{name}` is not defined here, and `{path}` is not supported");
             return self.fail(Diagnostic::error(Code::Unsupported, span, message));
         }
+        self.missing.push(name.to_owned());
         let scopes = self.enclosing().flat_map(|scope| self.with_opened(scope));
         let known =
             scopes.flat_map(|scope| scope.terms.keys().copied()).chain(library::parser_names());

@@ -42,13 +42,13 @@ impl<'t> Lowering<'t> {
         let mut lexers: Vec<_> = lexers.into_iter().map(|(_, lexer)| lexer).collect();
         let trials = self.trials(&rules);
         let mut runs = FxHashMap::<&str, usize>::default();
-        trials.calls.iter().for_each(|call| *runs.entry(call.rule).or_default() += 1);
+        trials.live().for_each(|call| *runs.entry(call.rule).or_default() += 1);
         rules.iter_mut().for_each(|it| it.runs = runs.get(&it.rule.name[..]).copied().unwrap_or(0));
         if !lexers.iter().any(|lexer| LEXER_NAMES.contains(&&lexer.name[..])) {
             let on_tokens =
                 |name| rules.iter().any(|it| it.rule.name == name && it.reads == Reads::Tokens);
             let mut calls =
-                trials.calls.iter().take(MAX_TRIALS).filter(|call| on_tokens(call.rule));
+                trials.calls.iter().filter(|call| on_tokens(call.rule)).take(MAX_TRIALS);
             lexers
                 .extend(self.within(scope, |it| calls.find_map(|call| it.lexer_in(call, &trials))));
         }

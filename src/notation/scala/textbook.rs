@@ -11,6 +11,7 @@ use super::node::Node;
 use super::scope::Term;
 use crate::lang::{Combinator, Mode, RestForm, Type};
 use crate::notation::outline::is_among;
+use crate::source::Span;
 
 /// All that the textbook's atoms on strings do.
 const PLAIN_METHODS: &str = "head tail isEmpty nonEmpty length size startsWith splitAt take drop \
@@ -26,6 +27,8 @@ pub(super) struct Style<'t> {
     pub input: Option<Node<'t>>,
     /// Whether hand-written atoms get characters as a list, where their own types do not say.
     pub rest_is_list: bool,
+    /// The classes that are read as objects.
+    pub wrappers: FxHashMap<Span, &'t str>,
     classes: FxHashMap<&'t str, Node<'t>>,
     assigned: FxHashSet<&'t str>,
 }
@@ -34,8 +37,10 @@ impl<'t> Style<'t> {
     pub fn of(files: &'t Files) -> Self {
         let (mut classes, mut assigned) = (FxHashMap::default(), FxHashSet::default());
         let (mut parses, mut lazy_list_signs, mut set_signs) = (Vec::new(), false, false);
+        let wrappers = super::modules::wrappers(files);
         for node in files.roots().flat_map(Node::walk) {
             match node.kind() {
+                "class_definition" | "trait_definition" if wrappers.contains_key(&node.span()) => {}
                 "class_definition" | "trait_definition" | "type_definition" => {
                     classes.entry(node.defined_name()).or_insert(node);
                 }
@@ -82,6 +87,7 @@ impl<'t> Style<'t> {
             parse_name: own.map_or("parse", |(name, ..)| name),
             input,
             rest_is_list: input.map_or(!set_signs, |input| input.text() != "String"),
+            wrappers,
             classes,
             assigned,
         }
@@ -92,7 +98,7 @@ impl<'t> Style<'t> {
     }
 
     pub fn defines_class(&self, name: &str) -> bool {
-        self.classes.contains_key(name)
+        self.classes.contains_key(name) || self.wrappers.values().any(|it| *it == name)
     }
 
     pub fn is_assigned(&self, name: &str) -> bool {

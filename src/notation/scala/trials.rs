@@ -19,6 +19,8 @@ pub(super) struct Trial<'t> {
     /// As `--rule` takes it.
     pub rule: &'t str,
     input: Node<'t>,
+    /// One that is commented out shows only how to lex.
+    is_live: bool,
 }
 
 pub(super) struct Trials<'t> {
@@ -28,10 +30,13 @@ pub(super) struct Trials<'t> {
 }
 
 impl<'t> Trials<'t> {
+    pub fn live(&self) -> impl Iterator<Item = &Trial<'t>> {
+        self.calls.iter().filter(|it| it.is_live)
+    }
+
     pub fn samples(&self) -> Vec<Sample> {
         let mut seen = FxHashSet::default();
-        let found =
-            self.calls.iter().filter_map(|it| Some((it.rule, self.string_behind(it.input)?)));
+        let found = self.live().filter_map(|it| Some((it.rule, self.string_behind(it.input)?)));
         let distinct = found.filter(|sample| seen.insert(sample.clone()));
         distinct.map(|(rule, input)| Sample { rule: Some(rule.to_owned()), input }).collect()
     }
@@ -87,17 +92,24 @@ impl<'t> Lowering<'t> {
     pub(super) fn trials(&self, rules: &[Candidate]) -> Trials<'t> {
         let names: FxHashSet<_> = rules.iter().map(|it| it.rule.name.as_str()).collect();
         let mut trials = Trials { calls: Vec::new(), values: FxHashMap::default() };
-        for node in self.files.root(FileId::MAIN).into_iter().flat_map(Node::walk) {
+        // Calls that are commented out come last, so that the others count for more.
+        let roots = self.files.root(FileId::MAIN).into_iter().chain(self.files.comments());
+        for (is_live, node) in [true, false]
+            .into_iter()
+            .zip(roots)
+            .flat_map(|(is_live, root)| root.walk().map(move |node| (is_live, node)))
+        {
             if node.is("val_definition") || node.is("var_definition") {
-                trials.values.entry(node.defined_name()).or_default().push(node);
+                let all = trials.values.entry(node.defined_name()).or_default();
+                all.extend((is_live || all.is_empty()).then_some(node));
             }
             let Some((rule, input)) = self.trial(node, |name| names.contains(name)) else {
                 continue;
             };
             let name =
                 [rule.text(), rule.head_of_path().name()].into_iter().find(|it| names.contains(it));
-            let rule = name.or((!rule.is_name()).then(|| rule.text()));
-            trials.calls.extend(rule.map(|rule| Trial { rule, input }));
+            let rule = name.or((is_live && !rule.is_name()).then(|| rule.text()));
+            trials.calls.extend(rule.map(|rule| Trial { rule, input, is_live }));
         }
         trials
     }

@@ -88,14 +88,30 @@ impl<'t> Lowering<'t> {
         }
     }
 
+    /// A class or an alias, where there is no node for its name.
+    pub(super) fn type_named(&mut self, name: &str) -> Type {
+        match self.type_in_scope(name) {
+            Some(TypeTerm::Is(ty)) => ty,
+            Some(TypeTerm::Alias(alias, scope)) => {
+                self.within(scope, |it| it.type_in(alias, "type"))
+            }
+            _ if name.chars().all(char::is_alphanumeric) => Type::named(name),
+            _ => Type::Unknown,
+        }
+    }
+
     fn type_term(&self, name: Node<'t>) -> Option<TypeTerm<'t>> {
         if name.is("stable_type_identifier") {
             let path: Vec<_> = name.text().split('.').map(str::trim).collect();
             let (last, owner) = path.split_last()?;
             return self.scopes[self.namespace_at(owner, name.span())?.0].types.get(last).cloned();
         }
+        self.type_in_scope(name.name())
+    }
+
+    fn type_in_scope(&self, name: &str) -> Option<TypeTerm<'t>> {
         let mut scopes = self.enclosing().flat_map(|scope| self.with_opened(scope));
-        scopes.find_map(|scope| scope.types.get(name.name())).cloned()
+        scopes.find_map(|scope| scope.types.get(name)).cloned()
     }
 
     pub(super) fn class_named(&self, ty: Node<'t>) -> Option<ClassId> {
