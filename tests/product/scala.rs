@@ -292,7 +292,7 @@ fn messages() {
         "lazy val s: Parser[Any] = Parser(in => s.parse(in))",
         "lazy val s: Parser[String, Int] = ???",
         "import $file.tokens, tokens._\nval s = elem(SEMI)",
-        &format!("{lexer} new Stack(text).toList"),
+        &format!("{lexer} new StringBuilder(text).toList"),
     ];
     let messages: Vec<_> = grammars.iter().map(|grammar| run(grammar, "a")).collect();
     insta::assert_snapshot!(messages.join("\n\n"));

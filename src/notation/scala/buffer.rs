@@ -14,7 +14,7 @@ use crate::source::Span;
 const BUFFER: &str = "mutable collection";
 
 /// The immutable kind for a key of the library.
-fn content_of(key: &str) -> Option<&'static str> {
+pub(super) fn content_of(key: &str) -> Option<&'static str> {
     let key = key.strip_suffix(".empty").unwrap_or(key);
     Some(match key.strip_prefix("mutable.").unwrap_or(key) {
         "StringBuilder" => "String",

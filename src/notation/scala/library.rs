@@ -221,6 +221,8 @@ impl<'t> Lowering<'t> {
             "os io sys System Runtime Source StdIn File Files Paths Process readLine readInt net nio",
         ) {
             error = error.with_help("a grammar cannot reach files, processes or the network");
+        } else if super::buffer::content_of(key).is_some() {
+            error.message += " here, but only as the whole value of a `val` inside a function";
         }
         self.fail(error)
     }

@@ -167,6 +167,8 @@ fn is_trial(line: &str) -> bool {
     }
     let code = code_of(line);
     let count = |class| code.iter().filter(|it| it.class == class).count();
-    let is_prose = code.windows(3).any(|words| words.iter().all(|it| it.class == Class::Word));
+    let is_prose = code.windows(2).any(|words| {
+        words.iter().all(|it| it.class == Class::Word) && !is_among(words[0].text, "val new case")
+    });
     count(Class::Open) == count(Class::Close) && !is_prose
 }
