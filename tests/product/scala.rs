@@ -185,6 +185,7 @@ fn every_kind_of_import_finds_its_file() {
             "lib/atoms.sc",
             "lib.a ~ c",
         ),
+        ("@ import $file.atoms, atoms._", "here/atoms.sc", "a ~ Atoms.b"),
         ("import $exec.atoms", "here/atoms.sc", "a ~ Atoms.b"),
         ("//> using file atoms.scala", "here/atoms.scala", "a ~ Atoms.b"),
         ("import demo.front.Atoms._", "here/Atoms.scala", "a ~ b"),

@@ -29,6 +29,9 @@ pub(in crate::notation) fn simplify(text: &str) -> String {
         }
     }
     let code = code_of(text);
+    for pair in code.windows(2).filter(|pair| (pair[0].text, pair[1].text) == ("@", "import")) {
+        join(&mut simple, pair[0].range());
+    }
     for (index, window) in code.windows(3).enumerate() {
         let [before, operator, after] = window else { continue };
         let gaps = [before.range().end..operator.start, operator.range().end..after.start];
