@@ -111,7 +111,7 @@ pub fn under_a_memory_cap() {
 
         let started = Instant::now();
         let shown = Terminal::open(&arguments).next_frame(|screen| {
-            screen.contains(" of ") && screen.contains("step ") || screen.contains('✗')
+            screen.contains("Input") && !screen.contains("no steps") || screen.contains('✗')
         });
         println!(
             "  {what:<40} run {printing:5.2} s, screen {:5.2} s  {ending}",

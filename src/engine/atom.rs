@@ -19,6 +19,7 @@ pub(super) fn run(
     let item = |machine: &Machine| input.item(&machine.heap, at);
     let found = match atom {
         Atom::Literal(literal) => {
+            machine.spend(u64::from(machine.heap.weight(literal)) / 16)?;
             match_literal(machine, input, literal, site, at)?.map(|rest| (literal, rest))
         }
         Atom::Regex(_) if !input.is_text() => return Err(text_atom_on_tokens(machine, site)),
@@ -97,7 +98,11 @@ fn match_literal(
         return Err(wrong_answer(machine, literal, "a string", site));
     };
     if let Some(text) = input.text(heap) {
-        return Ok(text[at as usize..].starts_with(wanted).then_some(at + wanted.len() as u32));
+        // Literals are short, and most differ at once.
+        let rest = &text.as_bytes()[at as usize..];
+        let matches = rest.len() >= wanted.len()
+            && wanted.bytes().zip(rest).all(|(wanted, &found)| wanted == found);
+        return Ok(matches.then_some(at + wanted.len() as u32));
     }
     let mut rest = at;
     for character in wanted.chars() {

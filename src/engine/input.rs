@@ -57,6 +57,7 @@ impl Input {
     }
 
     /// `None` for tokens.
+    #[inline]
     pub fn text<'h>(&self, heap: &'h Heap) -> Option<&'h str> {
         heap.as_text(self.whole)
     }
@@ -69,6 +70,7 @@ impl Input {
     }
 
     /// Makes the items up to `at` readable.
+    #[inline]
     pub(super) fn reach(&mut self, heap: &Heap, at: u32) {
         while !self.is_text && self.tails.len() <= at as usize {
             let Some(View::Cons(_, tail)) = self.tails.last().map(|&list| heap.view(list)) else {

@@ -30,6 +30,7 @@ struct Link {
 const LONGEST_CHAIN: u32 = 12;
 
 impl Memo {
+    #[inline]
     pub fn get(&self, parser: Parser, at: u32) -> Option<CallId> {
         let chain = self.chains.get(at as usize)?;
         let mut next = chain.newest;
@@ -43,6 +44,7 @@ impl Memo {
         if chain.length == LONGEST_CHAIN { self.spilled.get(&(parser, at)).copied() } else { None }
     }
 
+    #[inline]
     pub fn insert(&mut self, parser: Parser, at: u32, call: CallId) {
         if self.chains.len() <= at as usize {
             self.chains.resize(at as usize + 1, Chain::default());

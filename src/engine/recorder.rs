@@ -1,5 +1,7 @@
 //! Writes the graph. Open segments nest, so what they have so far lives on two stacks.
 
+use std::ops::Range;
+
 use super::count::Count;
 use super::graph::{
     Call, CallId, Ending, Entry, Event, Graph, Origin, Pair, PairId, Role, Segment, SegmentId,
@@ -21,20 +23,13 @@ pub(super) struct Open {
     pairs: u32,
 }
 
-/// Which steps a segment has besides those of its events.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Frame {
-    Atom,
-    Combinator,
-    Top,
-}
-
 impl Recorder {
     /// Starts the reader of the result, which belongs to the root call that is entered next.
     pub fn open_top(&mut self) -> Open {
         self.open(Graph::ROOT, None)
     }
 
+    #[inline]
     pub fn enter(&mut self, parser: Parser, at: u32, role: Role) -> Open {
         let open = self.open(CallId::new(self.graph.calls.len()), Some(role));
         make_room(&mut self.graph.calls, 1);
@@ -49,6 +44,7 @@ impl Recorder {
         open
     }
 
+    #[inline]
     fn open(&mut self, call: CallId, role: Option<Role>) -> Open {
         let segment = SegmentId::new(self.graph.segments.len());
         self.events.extend(role.map(|role| Event::Runs(segment, role)));
@@ -67,10 +63,12 @@ impl Recorder {
     }
 
     /// Adds an event to the innermost open segment.
+    #[inline]
     pub fn event(&mut self, event: Event) {
         self.events.push(event);
     }
 
+    #[inline]
     pub fn make_pair(&mut self, open: Open, value: Value, rest: u32, origin: Origin) -> PairId {
         let event = self.events.len() as u32 - open.events;
         make_room(&mut self.graph.pairs, 1);
@@ -79,19 +77,42 @@ impl Recorder {
     }
 
     /// Adds a pair to the result of the innermost open segment.
+    #[inline]
     pub fn keep(&mut self, pair: PairId) {
         self.pairs.push(pair);
     }
 
+    #[inline]
     pub fn kept(&self, open: Open) -> &[PairId] {
         &self.pairs[open.pairs as usize..]
     }
 
-    pub fn close(&mut self, open: Open, frame: Frame, ending: Ending) {
+    /// An atom has no events, and is a quarter of all calls.
+    #[inline]
+    pub fn close_atom(&mut self, open: Open, ending: Ending) {
+        let pairs = self.take_pairs(open);
+        let segment = &mut self.graph[open.segment];
+        segment.blame = (pairs.is_empty() && ending == Ending::Returns).then_some(segment.call);
+        (segment.ending, segment.steps, segment.pairs) = (ending, Count::ONE, pairs);
+    }
+
+    #[inline]
+    fn take_pairs(&mut self, open: Open) -> Range<u32> {
+        let start = self.graph.results.len() as u32;
+        // Mostly none or one, for which a loop beats a call to copy memory.
+        for &pair in &self.pairs[open.pairs as usize..] {
+            self.graph.results.push(pair);
+        }
+        self.pairs.truncate(open.pairs as usize);
+        start..self.graph.results.len() as u32
+    }
+
+    pub fn close(&mut self, open: Open, ending: Ending) {
+        let pairs = self.take_pairs(open);
         let graph = &mut self.graph;
         let events = &self.events[open.events as usize..];
-        let (events_start, pairs_start) = (graph.entries.len() as u32, graph.results.len() as u32);
-        let mut steps = if frame == Frame::Top { Count::ZERO } else { Count::ONE };
+        let start = graph.entries.len() as u32;
+        let mut steps = if open.segment == Graph::TOP { Count::ZERO } else { Count::ONE };
         make_room(&mut graph.entries, events.len());
         for &event in events {
             graph.entries.push(Entry { event, offset: steps });
@@ -99,15 +120,12 @@ impl Recorder {
                 if let Event::Runs(operand, _) = event { graph[operand].steps } else { Count::ONE };
             steps = graph.counts.sum(steps, taken);
         }
-        if frame == Frame::Combinator && ending != Ending::Interrupted {
+        if ending != Ending::Interrupted {
             steps = graph.counts.sum(steps, Count::ONE);
         }
-        graph.results.extend(self.pairs.drain(open.pairs as usize..));
-
-        let (events_end, pairs_end) = (graph.entries.len() as u32, graph.results.len() as u32);
         let segment = &mut graph[open.segment];
         (segment.ending, segment.steps) = (ending, steps);
-        (segment.events, segment.pairs) = (events_start..events_end, pairs_start..pairs_end);
+        (segment.events, segment.pairs) = (start..start + events.len() as u32, pairs);
         if graph.fails(open.segment) {
             graph[open.segment].blame = Some(blame(graph, graph[open.segment].call, events));
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::combinator::{Made, Progress};
 use super::graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, SegmentId};
 use super::memo::Memo;
-use super::recorder::{Frame, Open, Recorder};
+use super::recorder::{Open, Recorder};
 use super::{Demand, Input, atom};
 use crate::lang::{Atom, Halt, Kind, Machine, Mode, Parser, ParserNode, Value};
 
@@ -92,7 +92,7 @@ pub(super) fn evaluate(
     let top = scheduler.recorder.open_top();
     let halt = scheduler.read_result(parser, demand).err();
     scheduler.unwind();
-    scheduler.recorder.close(top, Frame::Top, Ending::Interrupted);
+    scheduler.recorder.close(top, Ending::Interrupted);
     scheduler.machine.budget.release(scheduler.reserved);
     (scheduler.recorder.finish(), halt)
 }
@@ -138,7 +138,7 @@ impl Scheduler<'_> {
             Some(ending) => {
                 self.stack.pop();
                 self.forget_members(open);
-                self.recorder.close(open, Frame::Combinator, ending);
+                self.recorder.close(open, ending);
                 if ending == Ending::Suspends {
                     self.suspended.insert(id, progress);
                 }
@@ -254,7 +254,7 @@ impl Scheduler<'_> {
     fn run_atom(&mut self, open: Open, atom: Atom, node: &ParserNode, at: u32) -> Result<(), Halt> {
         let mut matches = std::mem::take(&mut self.matches);
         if let Err(halt) = atom::run(self.machine, self.input, atom, node.site, at, &mut matches) {
-            self.recorder.close(open, Frame::Atom, Ending::Halts);
+            self.recorder.close_atom(open, Ending::Halts);
             self.halted = true;
             return Err(halt);
         }
@@ -269,10 +269,11 @@ impl Scheduler<'_> {
         }
         self.matches = matches;
         self.forget_members(open);
-        self.recorder.close(open, Frame::Atom, Ending::Returns);
+        self.recorder.close_atom(open, Ending::Returns);
         Ok(())
     }
 
+    #[inline]
     fn equal_member(&self, open: Open, value: Value, rest: u32) -> Option<PairId> {
         if self.mode != Mode::Set {
             return None;
@@ -287,6 +288,7 @@ impl Scheduler<'_> {
         early.or_else(late).copied()
     }
 
+    #[inline]
     fn keep(&mut self, open: Open, pair: PairId) {
         if self.recorder.kept(open).len() >= SMALL_SET {
             let made = self.recorder.graph[pair];
@@ -295,6 +297,7 @@ impl Scheduler<'_> {
         self.recorder.keep(pair);
     }
 
+    #[inline]
     fn forget_members(&mut self, open: Open) {
         for &pair in self.recorder.kept(open).iter().skip(SMALL_SET) {
             let made = self.recorder.graph[pair];
@@ -306,7 +309,7 @@ impl Scheduler<'_> {
     fn unwind(&mut self) {
         while let Some(Running { open, .. }) = self.stack.pop() {
             let ending = if self.halted { Ending::Interrupted } else { Ending::Halts };
-            self.recorder.close(open, Frame::Combinator, ending);
+            self.recorder.close(open, ending);
             self.halted = true;
         }
     }

@@ -1,6 +1,7 @@
 //! Interned values: equal values have equal handles, and nothing is freed before the run is.
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use hashbrown::HashTable;
@@ -107,6 +108,8 @@ enum Data {
 struct Node {
     data: Data,
     weight: u32,
+    /// The first list or compound whose newest part this is; see [`Heap::intern`].
+    first_user: Option<NonZeroU32>,
 }
 
 #[derive(Clone, Debug)]
@@ -166,6 +169,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     fn node(&self, value: Value) -> Option<&Node> {
         (value.0 & 3 == NODE).then(|| &self.nodes[(value.0 >> 2) as usize])
     }
@@ -194,9 +198,39 @@ impl Heap {
 
     fn add(&mut self, hash: u32, data: Data, weight: u32) -> Value {
         let index = self.nodes.len() as u32;
-        self.nodes.push(Node { data, weight });
+        self.nodes.push(Node { data, weight, first_user: None });
         self.table.insert_unique(spread(hash), (hash, index), |&(hash, _)| spread(hash));
         Value::pack(index, NODE)
+    }
+
+    /// Finds or makes a value that has parts. Most are the first to be made from their newest part,
+    /// which then points to them, so that they never touch the table and its cache misses.
+    #[inline]
+    fn intern(
+        &mut self,
+        parts: &[Value],
+        hash: u32,
+        same: impl Fn(View<'_>) -> bool,
+        make: impl FnOnce(&mut Self) -> Data,
+    ) -> Value {
+        let newest =
+            parts.iter().filter(|part| part.0 & 3 == NODE).max().map(|part| (part.0 >> 2) as usize);
+        let known = match newest.map(|newest| (newest, self.nodes[newest].first_user)) {
+            Some((newest, None)) => {
+                let (index, data) = (self.nodes.len() as u32, make(self));
+                self.nodes[newest].first_user = NonZeroU32::new(index);
+                self.nodes.push(Node { data, weight: self.weight_of(parts), first_user: None });
+                return Value::pack(index, NODE);
+            }
+            Some((_, Some(user))) => {
+                Some(Value::pack(user.get(), NODE)).filter(|&user| same(self.view(user)))
+            }
+            None => None,
+        };
+        known.or_else(|| self.find(hash, same)).unwrap_or_else(|| {
+            let data = make(self);
+            self.add(hash, data, self.weight_of(parts))
+        })
     }
 
     pub fn int(&mut self, int: i64) -> Value {
@@ -276,21 +310,22 @@ impl Heap {
         self.add(hash, data, range.len() as u32 + 2)
     }
 
+    #[inline]
     pub fn as_text(&self, value: Value) -> Option<&str> {
-        match self.view(value) {
-            View::Text(text) => Some(text),
+        match self.node(value)?.data {
+            Data::Text { start, end } => Some(&self.text[start as usize..end as usize]),
             _ => None,
         }
     }
 
     /// `tail` must be a list.
     pub fn cons(&mut self, head: Value, tail: Value) -> Value {
-        let hash = hash_of((head, tail));
-        self.find(hash, |view| matches!(view, View::Cons(h, t) if (h, t) == (head, tail)))
-            .unwrap_or_else(|| {
-                let length = self.list_length(tail).unwrap_or(0) as u32 + 1;
-                self.add(hash, Data::Cons { head, tail, length }, self.weight_of(&[head, tail]))
-            })
+        let same = |view: View<'_>| matches!(view, View::Cons(h, t) if (h, t) == (head, tail));
+        self.intern(&[head, tail], hash_of((head, tail)), same, |heap| Data::Cons {
+            head,
+            tail,
+            length: heap.list_length(tail).unwrap_or(0) as u32 + 1,
+        })
     }
 
     pub fn list(&mut self, items: &[Value]) -> Value {
@@ -314,14 +349,12 @@ impl Heap {
     }
 
     pub fn compound(&mut self, tag: Tag, parts: &[Value]) -> Value {
-        let hash = hash_of((tag, parts));
-        self.find(hash, |view| matches!(view, View::Compound(t, p) if t == tag && p == parts))
-            .unwrap_or_else(|| {
-                let start = self.items.len() as u32;
-                self.items.extend_from_slice(parts);
-                let data = Data::Compound { tag, start, end: self.items.len() as u32 };
-                self.add(hash, data, self.weight_of(parts).saturating_add(4))
-            })
+        let same = |view: View<'_>| matches!(view, View::Compound(t, p) if t == tag && p == parts);
+        self.intern(parts, hash_of((tag, parts)), same, |heap| {
+            let start = heap.items.len() as u32;
+            heap.items.extend_from_slice(parts);
+            Data::Compound { tag, start, end: heap.items.len() as u32 }
+        })
     }
 
     pub fn tuple(&mut self, parts: &[Value]) -> Value {
@@ -329,15 +362,18 @@ impl Heap {
     }
 
     /// The parts of a tuple or another compound; none for any other value.
+    #[inline]
     pub fn parts(&self, value: Value) -> &[Value] {
-        match self.view(value) {
-            View::Compound(_, parts) => parts,
+        match self.node(value) {
+            Some(&Node { data: Data::Compound { start, end, .. }, .. }) => {
+                &self.items[start as usize..end as usize]
+            }
             _ => &[],
         }
     }
 
     fn weight_of(&self, parts: &[Value]) -> u32 {
-        parts.iter().fold(2, |sum, &part| sum.saturating_add(self.weight(part)))
+        parts.iter().fold(4, |sum, &part| sum.saturating_add(self.weight(part)))
     }
 
     pub fn add_parser(&mut self, node: ParserNode) -> Parser {
