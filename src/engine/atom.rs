@@ -7,6 +7,7 @@ use crate::source::Span;
 /// An atom's `(parsed, rest)` pairs, in order.
 pub(super) type Matches = Vec<(Value, u32)>;
 
+#[inline]
 pub(super) fn run(
     machine: &mut Machine,
     input: &mut Input,

@@ -1,7 +1,7 @@
 //! What each combinator does, written once for all three modes as a source of pairs.
 //!
-//! A combinator is polled for its next pair. When an operand has to run first it answers
-//! `Pending`, and is polled again afterwards, so nothing here recurses on the native stack.
+//! A combinator is polled for its next pair. When an operand cannot run at once it answers
+//! `Pending`, and is polled again afterwards, so the depth of a parse needs no native stack.
 
 use std::task::Poll;
 
@@ -47,13 +47,14 @@ macro_rules! next_or_finish {
 }
 
 impl Scheduler<'_> {
+    #[inline(always)]
     pub(super) fn poll(
         &mut self,
         parser: Parser,
         at: u32,
         progress: &mut Progress,
     ) -> Polled<Made> {
-        let ParserNode { kind, site, .. } = *self.machine.heap.parser(parser);
+        let ParserNode { kind, site, rule } = *self.machine.heap.parser(parser);
         let (value, last, origin) = match kind {
             Kind::Choice(alternatives) => loop {
                 let index = progress.tried;
@@ -85,7 +86,11 @@ impl Scheduler<'_> {
             Kind::Many(item) => {
                 // Without the rule's name: the repetitions are not further calls of the rule.
                 let again = |this: &mut Self, _| {
-                    Ok(this.machine.heap.add_parser(ParserNode { kind, site, rule: None }))
+                    Ok(if rule.is_none() {
+                        parser
+                    } else {
+                        this.machine.heap.add_parser(ParserNode { kind, site, rule: None })
+                    })
                 };
                 let Some((one, others)) = ready!(self.read_both(item, at, progress, again)) else {
                     progress.tried = 1;
@@ -108,6 +113,7 @@ impl Scheduler<'_> {
                     break (value, pair, Origin::Inner(pair));
                 }
                 self.recorder.event(Event::Rejects(pair));
+                self.pay()?;
             },
             Kind::Atom(_) | Kind::Deferred(_) => {
                 unreachable!("the scheduler runs atoms, and builds deferred parsers")
@@ -116,11 +122,13 @@ impl Scheduler<'_> {
         Ok(Poll::Ready(Some(Made { value, rest: self.recorder.graph[last].rest, origin })))
     }
 
+    #[inline(always)]
     fn read_first(&mut self, operand: Parser, at: u32, progress: &mut Progress) -> Polled<PairId> {
         self.read(progress.first.get_or_insert(Reader::new(operand, at, Role::Inner)))
     }
 
     /// Each pair of `left`, with each pair of the parser that runs on its rest.
+    #[inline(always)]
     fn read_both(
         &mut self,
         left: Parser,

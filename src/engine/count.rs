@@ -44,14 +44,20 @@ pub(crate) struct Counts {
 impl Counts {
     #[inline]
     pub(super) fn sum(&mut self, one: Count, other: Count) -> Count {
-        let shared = other.small().and_then(|small| one.plus_small(small));
-        shared
-            .or_else(|| other.plus_small(one.small()?))
-            .unwrap_or_else(|| self.big_sum(one, other))
+        let is_plain = (one.bits() | other.bits()) < BIG / 2;
+        if is_plain {
+            Count::from_bits(one.bits() + other.bits())
+        } else {
+            self.big_sum(one, other)
+        }
     }
 
     #[cold]
     fn big_sum(&mut self, one: Count, other: Count) -> Count {
+        let shared = other.small().and_then(|small| one.plus_small(small));
+        if let Some(shared) = shared.or_else(|| other.plus_small(one.small()?)) {
+            return shared;
+        }
         let mut sum = self.get(one);
         self.add_to(&mut sum, other);
         self.bytes += size_of::<BigUint>() + 32 + sum.bits() as usize / 8;

@@ -205,6 +205,7 @@ impl Graph {
     }
 
     /// The pairs that one segment added to its call.
+    #[inline]
     pub fn pairs_in(&self, segment: SegmentId) -> &[PairId] {
         let Range { start, end } = self[segment].pairs;
         &self.results[start as usize..end as usize]

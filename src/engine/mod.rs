@@ -15,13 +15,14 @@ mod memo;
 mod recorder;
 mod run;
 mod scheduler;
+mod spare;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod textbook;
 
 pub(crate) use count::Count;
-pub(crate) use graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, Segment, SegmentId};
+pub(crate) use graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, SegmentId};
 pub(crate) use input::Input;
 pub use run::Status;
 pub(crate) use run::{Demand, Request, Run, Wanted, machine};

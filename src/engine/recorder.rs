@@ -8,7 +8,6 @@ use super::graph::{
 };
 use crate::lang::{Parser, Value};
 
-#[derive(Default)]
 pub(super) struct Recorder {
     pub graph: Graph,
     events: Vec<Event>,
@@ -24,15 +23,18 @@ pub(super) struct Open {
 }
 
 impl Recorder {
+    pub fn new() -> Self {
+        Self { graph: super::spare::empty_graph(), events: Vec::new(), pairs: Vec::new() }
+    }
+
     /// Starts the reader of the result, which belongs to the root call that is entered next.
     pub fn open_top(&mut self) -> Open {
         self.open(Graph::ROOT, None)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, parser: Parser, at: u32, role: Role) -> Open {
         let open = self.open(CallId::new(self.graph.calls.len()), Some(role));
-        make_room(&mut self.graph.calls, 1);
         self.graph.calls.push(Call { parser, at, first: open.segment, last: open.segment });
         open
     }
@@ -44,12 +46,13 @@ impl Recorder {
         open
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, call: CallId, role: Option<Role>) -> Open {
         let segment = SegmentId::new(self.graph.segments.len());
-        self.events.extend(role.map(|role| Event::Runs(segment, role)));
+        if let Some(role) = role {
+            self.events.push(Event::Runs(segment, role));
+        }
         let (ending, steps) = (Ending::Running, Count::ZERO);
-        make_room(&mut self.graph.segments, 1);
         self.graph.segments.push(Segment {
             call,
             next: None,
@@ -71,7 +74,6 @@ impl Recorder {
     #[inline]
     pub fn make_pair(&mut self, open: Open, value: Value, rest: u32, origin: Origin) -> PairId {
         let event = self.events.len() as u32 - open.events;
-        make_room(&mut self.graph.pairs, 1);
         self.graph.pairs.push(Pair { value, rest, origin, segment: open.segment, event });
         PairId::new(self.graph.pairs.len() - 1)
     }
@@ -111,9 +113,8 @@ impl Recorder {
         let pairs = self.take_pairs(open);
         let graph = &mut self.graph;
         let events = &self.events[open.events as usize..];
-        let start = graph.entries.len() as u32;
+        let (start, has_no_pair) = (graph.entries.len() as u32, pairs.is_empty());
         let mut steps = if open.segment == Graph::TOP { Count::ZERO } else { Count::ONE };
-        make_room(&mut graph.entries, events.len());
         for &event in events {
             graph.entries.push(Entry { event, offset: steps });
             let taken =
@@ -126,10 +127,19 @@ impl Recorder {
         let segment = &mut graph[open.segment];
         (segment.ending, segment.steps) = (ending, steps);
         (segment.events, segment.pairs) = (start..start + events.len() as u32, pairs);
-        if graph.fails(open.segment) {
+        if has_no_pair && graph.fails(open.segment) {
             graph[open.segment].blame = Some(blame(graph, graph[open.segment].call, events));
         }
         self.events.truncate(open.events as usize);
+    }
+
+    /// To be called now and then.
+    pub fn make_room(&mut self) {
+        let Graph { calls, segments, pairs, entries, .. } = &mut self.graph;
+        make_room(calls);
+        make_room(segments);
+        make_room(pairs);
+        make_room(entries);
     }
 
     pub fn bytes(&self) -> usize {
@@ -176,10 +186,9 @@ fn gather_pairs_by_call(graph: &mut Graph) {
 }
 
 /// Big tables grow by a quarter, as doubling would claim twice the memory limit in addresses.
-#[inline]
-fn make_room<T>(table: &mut Vec<T>, more: usize) {
+fn make_room<T>(table: &mut Vec<T>) {
     const BIG: usize = 1 << 20;
-    if table.len() + more > table.capacity() && table.len() > BIG {
-        table.reserve_exact(more + table.len() / 4);
+    if table.len() > BIG && table.capacity() - table.len() < BIG / 16 {
+        table.reserve_exact(table.len() / 4);
     }
 }

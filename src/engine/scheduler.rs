@@ -5,11 +5,12 @@ use std::task::Poll;
 use rustc_hash::FxHashMap;
 
 use super::combinator::{Made, Progress};
-use super::graph::{CallId, Ending, Event, Graph, Origin, PairId, Role, SegmentId};
+use super::graph::{Call, CallId, Ending, Event, Graph, Origin, PairId, Role, SegmentId};
 use super::memo::Memo;
 use super::recorder::{Open, Recorder};
 use super::{Demand, Input, atom};
 use crate::lang::{Atom, Halt, Kind, Machine, Mode, Parser, ParserNode, Value};
+use crate::source::Span;
 
 /// One consumer's place among the pairs of an operand.
 #[derive(Clone, Copy)]
@@ -33,6 +34,8 @@ impl Reader {
 #[derive(Clone, Copy)]
 struct Running {
     open: Open,
+    parser: Parser,
+    at: u32,
     progress: Progress,
 }
 
@@ -54,12 +57,14 @@ pub(super) struct Scheduler<'a> {
     /// An atom has recorded the step at which the run stops.
     halted: bool,
     reserved: usize,
+    moves: u32,
 }
 
 const SMALL_SET: usize = 8;
 /// What one move costs, in the units of an evaluated expression.
-const MOVE_WORK: u64 = 4;
+const MOVE_WORK: u64 = 8;
 const MOVES_PER_AUDIT: u32 = 256;
+const NATIVE_LEVELS: usize = 16;
 
 /// Runs `parser` on the whole input. The graph holds every step up to the halt, if there is one.
 pub(super) fn evaluate(
@@ -77,7 +82,7 @@ pub(super) fn evaluate(
         if demand == Demand::All { u64::from(input.end()) + 20 } else { u64::MAX };
     let mut scheduler = Scheduler {
         machine,
-        recorder: Recorder::default(),
+        recorder: Recorder::new(),
         input,
         mode,
         memo: Memo::default(),
@@ -88,20 +93,22 @@ pub(super) fn evaluate(
         matches: Vec::new(),
         halted: false,
         reserved: 0,
+        moves: 0,
     };
     let top = scheduler.recorder.open_top();
     let halt = scheduler.read_result(parser, demand).err();
+    let unpaid =
+        scheduler.machine.spend(MOVE_WORK * u64::from(scheduler.moves % MOVES_PER_AUDIT + 1));
     scheduler.unwind();
     scheduler.recorder.close(top, Ending::Interrupted);
     scheduler.machine.budget.release(scheduler.reserved);
-    (scheduler.recorder.finish(), halt)
+    (scheduler.recorder.finish(), halt.or(unpaid.err()))
 }
 
 impl Scheduler<'_> {
     fn read_result(&mut self, parser: Parser, demand: Demand) -> Result<(), Halt> {
         let mut reader = Reader::new(parser, 0, Role::Inner);
         let stops_early = demand == Demand::FirstComplete && self.mode == Mode::List;
-        let mut moves = 0;
         loop {
             match self.read(&mut reader)? {
                 Poll::Ready(Some(pair))
@@ -113,38 +120,51 @@ impl Scheduler<'_> {
                 Poll::Ready(None) => return Ok(()),
                 Poll::Ready(Some(_)) | Poll::Pending => {}
             }
-            while let Some(depth) = self.stack.len().checked_sub(1) {
-                self.advance(depth)?;
-                moves += 1;
-                if moves % MOVES_PER_AUDIT == 0 {
-                    self.account_for_memory();
-                }
+            while let Some(&innermost) = self.stack.last() {
+                self.advance(innermost)?;
             }
         }
     }
 
-    /// Gives the innermost call its turn.
-    fn advance(&mut self, depth: usize) -> Result<(), Halt> {
-        let Running { open, mut progress } = self.stack[depth];
-        let id = self.recorder.graph[open.segment].call;
-        let call = self.recorder.graph[id];
-        let ending = match self.poll(call.parser, call.at, &mut progress)? {
-            Poll::Pending => None,
-            Poll::Ready(Some(made)) => self.deliver(open, made),
-            Poll::Ready(None) => Some(Ending::Returns),
-        };
-        match ending {
-            None => self.stack[depth].progress = progress,
-            Some(ending) => {
-                self.stack.pop();
-                self.forget_members(open);
-                self.recorder.close(open, ending);
-                if ending == Ending::Suspends {
-                    self.suspended.insert(id, progress);
+    /// Runs the innermost call until its turn ends, or until an operand has to run first.
+    fn advance(&mut self, Running { open, parser, at, mut progress }: Running) -> Result<(), Halt> {
+        let depth = self.stack.len() - 1;
+        let ending = loop {
+            match self.poll(parser, at, &mut progress)? {
+                Poll::Pending => {
+                    self.stack[depth].progress = progress;
+                    return Ok(());
+                }
+                Poll::Ready(None) => break Ending::Returns,
+                Poll::Ready(Some(made)) => {
+                    if let Some(ending) = self.deliver(open, made) {
+                        break ending;
+                    }
+                    self.pay()?;
                 }
             }
+        };
+        self.stack.truncate(depth);
+        self.forget_members(open);
+        self.recorder.close(open, ending);
+        if ending == Ending::Suspends {
+            self.suspended.insert(self.recorder.graph[open.segment].call, progress);
         }
         Ok(())
+    }
+
+    /// Puts a call on the stack and runs it at once, which spares its caller a second poll. At
+    /// every so many levels it is left to the outer loop instead, which bounds the native stack.
+    #[inline]
+    fn start(&mut self, running: Running) -> Result<(), Halt> {
+        self.stack.push(running);
+        if self.stack.len() % NATIVE_LEVELS == 0 { Ok(()) } else { self.advance(running) }
+    }
+
+    #[inline]
+    pub(super) fn pay(&mut self) -> Result<(), Halt> {
+        self.moves = self.moves.wrapping_add(1);
+        if self.moves % MOVES_PER_AUDIT == 0 { self.audit() } else { Ok(()) }
     }
 
     /// Adds a pair to a call's result, and says how that ends its turn, if it does.
@@ -173,45 +193,51 @@ impl Scheduler<'_> {
     }
 
     /// The operand's next pair. `Pending` means that a call is now on the stack to compute it.
+    #[inline(always)]
     pub(super) fn read(&mut self, reader: &mut Reader) -> Result<Poll<Option<PairId>>, Halt> {
         loop {
-            self.machine.spend(MOVE_WORK)?;
-            let graph = &self.recorder.graph;
-            let depth = self.stack.len();
-            let segment = match &mut reader.place {
-                Place::Before { parser, at } => self.enter(*parser, *at, reader.role)?,
-                Place::Within { segment, taken } => {
-                    if let Some(&pair) = graph.pairs_in(*segment).get(*taken as usize) {
-                        *taken += 1;
-                        return Ok(Poll::Ready(Some(pair)));
-                    }
-                    match (graph[*segment].ending, graph[*segment].next) {
-                        (Ending::Suspends, Some(next)) => self.share(next, reader.role)?,
-                        (Ending::Suspends, None) => self.resume(graph[*segment].call, reader.role),
-                        _ => return Ok(Poll::Ready(None)),
-                    }
+            if let Place::Within { segment, taken } = &mut reader.place {
+                let graph = &self.recorder.graph;
+                if let Some(&pair) = graph.pairs_in(*segment).get(*taken as usize) {
+                    *taken += 1;
+                    return Ok(Poll::Ready(Some(pair)));
+                } else if graph[*segment].ending != Ending::Suspends {
+                    return Ok(Poll::Ready(None));
                 }
-            };
-            reader.place = Place::Within { segment, taken: 0 };
+            }
+            let depth = self.stack.len();
+            reader.place = Place::Within { segment: self.demand(reader)?, taken: 0 };
             if self.stack.len() > depth {
                 return Ok(Poll::Pending);
             }
         }
     }
 
+    /// The segment that a reader needs next.
+    fn demand(&mut self, reader: &Reader) -> Result<SegmentId, Halt> {
+        self.pay()?;
+        match reader.place {
+            Place::Before { parser, at } => self.enter(parser, at, reader.role),
+            Place::Within { segment, .. } => match self.recorder.graph[segment].next {
+                Some(next) => self.share(next, reader.role),
+                None => self.resume(self.recorder.graph[segment].call, reader.role),
+            },
+        }
+    }
+
+    #[inline]
     fn enter(&mut self, operand: Parser, at: u32, role: Role) -> Result<SegmentId, Halt> {
         let deferred = matches!(self.node(operand).kind, Kind::Deferred(_));
         let parser = if deferred { self.machine.resolve(operand)? } else { operand };
-        let node = *self.node(parser);
+        let node = self.node(parser);
+        let atom = if let Kind::Atom(atom) = node.kind { Some((atom, node.site)) } else { None };
         // Any other operand starts where its one caller does, so it is met only once anyway.
         let may_recur = deferred
             || node.rule.is_some()
             || matches!(role, Role::After(_))
             || self.stack.is_empty();
-        let remembered = match node.kind {
-            Kind::Atom(atom) => matches!(atom, Atom::HandWritten { .. }),
-            _ => may_recur,
-        };
+        let remembered =
+            atom.map_or(may_recur, |(atom, _)| matches!(atom, Atom::HandWritten { .. }));
         if remembered && let Some(call) = self.memo.get(parser, at) {
             return self.share(self.recorder.graph[call].first, role);
         }
@@ -219,18 +245,19 @@ impl Scheduler<'_> {
         if remembered {
             self.memo.insert(parser, at, self.recorder.graph[open.segment].call);
         }
-        match node.kind {
-            Kind::Atom(atom) => self.run_atom(open, atom, &node, at)?,
-            _ => self.stack.push(Running { open, progress: Progress::default() }),
+        match atom {
+            Some((atom, site)) => self.run_atom(open, atom, site, at)?,
+            None => self.start(Running { open, parser, at, progress: Progress::default() })?,
         }
         Ok(open.segment)
     }
 
-    fn resume(&mut self, call: CallId, role: Role) -> SegmentId {
+    fn resume(&mut self, call: CallId, role: Role) -> Result<SegmentId, Halt> {
         let open = self.recorder.resume(call, role);
+        let Call { parser, at, .. } = self.recorder.graph[call];
         let progress = self.suspended.remove(&call).unwrap_or_default();
-        self.stack.push(Running { open, progress });
-        open.segment
+        self.start(Running { open, parser, at, progress })?;
+        Ok(open.segment)
     }
 
     /// Replays a segment that another consumer computed. One that is still running is a loop.
@@ -251,9 +278,9 @@ impl Scheduler<'_> {
         Ok(segment)
     }
 
-    fn run_atom(&mut self, open: Open, atom: Atom, node: &ParserNode, at: u32) -> Result<(), Halt> {
+    fn run_atom(&mut self, open: Open, atom: Atom, site: Span, at: u32) -> Result<(), Halt> {
         let mut matches = std::mem::take(&mut self.matches);
-        if let Err(halt) = atom::run(self.machine, self.input, atom, node.site, at, &mut matches) {
+        if let Err(halt) = atom::run(self.machine, self.input, atom, site, at, &mut matches) {
             self.recorder.close_atom(open, Ending::Halts);
             self.halted = true;
             return Err(halt);
@@ -273,7 +300,7 @@ impl Scheduler<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn equal_member(&self, open: Open, value: Value, rest: u32) -> Option<PairId> {
         if self.mode != Mode::Set {
             return None;
@@ -314,12 +341,15 @@ impl Scheduler<'_> {
         }
     }
 
-    fn account_for_memory(&mut self) {
+    #[cold]
+    fn audit(&mut self) -> Result<(), Halt> {
+        self.recorder.make_room();
         let tables =
             self.suspended.capacity() * (size_of::<Progress>() + 8) + self.members.capacity() * 20;
         let bytes = self.recorder.bytes() + self.memo.bytes() + size_of_val(&*self.stack) + tables;
         self.machine.budget.release(std::mem::replace(&mut self.reserved, bytes));
         self.machine.budget.reserve(bytes);
+        self.machine.spend(MOVE_WORK * u64::from(MOVES_PER_AUDIT))
     }
 
     fn node(&self, parser: Parser) -> &ParserNode {
