@@ -1,13 +1,13 @@
 //! The library's public face: load a grammar, run it, walk its steps.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::engine::{self, PairId, Request, Status};
 use crate::lang::{Mode, Watch};
 use crate::notation::{self, Choices};
 use crate::source::{self, FileId, Source};
-use crate::timeline::{self, Cursor, Direction};
+use crate::timeline::{self, Cursor, Direction, Spine};
 
 /// Values and rests are cut with `…` after this many characters.
 const LONGEST_TEXT: usize = 1 << 24;
@@ -64,12 +64,15 @@ impl Grammar {
 
     /// Runs the rule within the default limits of work and memory.
     pub fn run(&self, input: &str, mode: Mode) -> Run {
-        Run(engine::Run::new(Arc::clone(&self.0), Request::new(input, mode), &Watch::default()))
+        Run(
+            engine::Run::new(Arc::clone(&self.0), Request::new(input, mode), &Watch::default()),
+            OnceLock::new(),
+        )
     }
 }
 
 /// The pairs and the steps of a rule on an input.
-pub struct Run(engine::Run);
+pub struct Run(engine::Run, OnceLock<Spine>);
 
 impl Run {
     /// Unless it is [`Status::Ok`], the pairs are those found before the run stopped.
@@ -104,7 +107,11 @@ impl Run {
     /// # Ok::<(), parsescope::Error>(())
     /// ```
     pub fn step(&self, number: &str) -> Option<Step<'_>> {
-        Some(Step { run: &self.0, cursor: Cursor::at(&self.0.graph, number.parse().ok()?)? })
+        let spine = self.1.get_or_init(|| Spine::new(&self.0.graph));
+        Some(Step {
+            run: &self.0,
+            cursor: Cursor::along(&self.0.graph, spine, number.parse().ok()?)?,
+        })
     }
 }
 

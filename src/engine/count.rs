@@ -98,6 +98,12 @@ impl Counts {
         }
     }
 
+    /// Orders counts that differ by a factor of two or more, and those below 2⁶³ exactly.
+    pub fn rough_size(&self, count: Count) -> (u64, u64) {
+        let (big, small) = self.parts(count);
+        (big.map_or(0, BigUint::bits), small)
+    }
+
     pub fn compare(&self, count: Count, number: &BigUint) -> Ordering {
         match self.parts(count) {
             (None, small) => {

@@ -11,7 +11,7 @@ use crate::lang::{Budget, Limits, Mode, Watch};
 use crate::notation::{self, Choices};
 use crate::source::Source;
 use crate::testing::{example_run, seeded};
-use crate::timeline::{Cursor, Direction, Step, StepKind, lanes, sentence};
+use crate::timeline::{Cursor, Direction, Spine, Step, StepKind, lanes, sentence};
 use crate::tree::{Diagram, Look, Options, Subject, Tree};
 
 const MOST_STEPS: usize = 600;
@@ -219,11 +219,25 @@ fn any_of_a_quadrillion_steps_can_be_reached() {
 }
 
 #[test]
+fn the_spine_leads_to_the_same_steps() {
+    for (input, mode) in [("1+".repeat(200) + "1", Mode::First), (in_brackets(60), Mode::Set)] {
+        let run = example_run("calculator", &input, mode);
+        let (graph, spine) = (&run.graph, Spine::new(&run.graph));
+        for number in (1..=400u32)
+            .flat_map(|share| [graph.steps() * share / 400u32, graph.steps() - share * 7])
+        {
+            assert_eq!(Cursor::along(graph, &spine, number.clone()), Cursor::at(graph, number));
+        }
+    }
+}
+
+#[test]
 fn ten_thousand_brackets_need_no_native_stack() {
     let small_stack = std::thread::Builder::new().stack_size(1 << 20);
     let walker = small_stack.spawn(|| {
         let run = example_run("calculator", &in_brackets(10_000), Mode::Set);
-        let middle = Cursor::at(&run.graph, run.graph.steps() / 2u8).unwrap();
+        let innermost = Cursor::find(&run.graph, |step| run.graph[step.call].at == 10_000).unwrap();
+        let middle = Cursor::at(&run.graph, innermost.number().clone()).unwrap();
         let tree = Tree::new(
             &run,
             Subject::Pair(run.pairs()[0]),

@@ -17,7 +17,7 @@ use crate::source::{Code, Diagnostic, Span};
 pub(crate) type ParseFn = fn(&mut Machine, Parser, Value) -> Result<Vec<(Value, Value)>, Halt>;
 
 /// The native stack that one level of evaluation may use, and the size of each further piece.
-const STACK_MARGIN: usize = 256 << 10;
+const STACK_MARGIN: usize = 512 << 10;
 const STACK_SEGMENT: usize = 4 << 20;
 const SEGMENT_WORK: u64 = 2_000;
 

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Direction, Path, Step};
+use super::{Direction, Path, Spine, Step};
 use crate::engine::{Graph, PairId};
 
 /// Every move returns whether it moved. One that cannot leaves the cursor where it was.
@@ -25,8 +25,13 @@ impl Cursor {
 
     /// `None` if the run has no step of that number.
     pub fn at(graph: &Graph, number: BigUint) -> Option<Self> {
+        Self::along(graph, &Spine::default(), number)
+    }
+
+    /// As [`at`](Self::at), but a deep step costs little more than a shallow one.
+    pub fn along(graph: &Graph, spine: &Spine, number: BigUint) -> Option<Self> {
         let exists = number != BigUint::ZERO && number <= graph.steps();
-        exists.then(|| Self { path: Path::after(graph, &number - 1u8), number })
+        exists.then(|| Self { path: spine.path_after(graph, &number - 1u8), number })
     }
 
     /// The first step of the run that is `wanted`.

@@ -41,6 +41,10 @@ impl Frame {
         Self { segment, place }
     }
 
+    pub(super) fn in_event(segment: SegmentId, event: usize) -> Self {
+        Self { segment, place: event as u32 + 1 }
+    }
+
     fn moved(self, graph: &Graph, direction: Direction) -> Option<Self> {
         let place = match direction {
             _ if self == Self::entering(graph, self.segment, direction.reversed()) => return None,
@@ -143,9 +147,12 @@ impl Path {
         })
     }
 
-    /// The step with `before` steps before it, which must be fewer than the run has.
-    pub(super) fn after(graph: &Graph, mut before: BigUint) -> Self {
-        let (mut frames, mut next) = (Vec::new(), Some(Graph::TOP));
+    /// The step with `before` steps before it in the operand that `frames` lead to, or in the run.
+    pub(super) fn after(graph: &Graph, mut frames: Vec<Frame>, mut before: BigUint) -> Self {
+        let mut next = Some(match frames.last().and_then(|frame| frame.event(graph)) {
+            Some(Event::Runs(operand, _)) => operand,
+            _ => Graph::TOP,
+        });
         while let Some(segment) = next {
             let entries = graph.entries(segment);
             let begun = entries

@@ -81,6 +81,11 @@ impl Step {
         }
     }
 
+    /// Whether a call gives up here, with no pair at all.
+    pub fn ends_in_failure(self, graph: &Graph) -> bool {
+        matches!(self.kind, StepKind::Fails | StepKind::Returns) && graph.fails(self.segment)
+    }
+
     pub fn adds_pair(self) -> bool {
         matches!(self.kind, StepKind::Joins(_) | StepKind::Matches)
     }

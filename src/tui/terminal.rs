@@ -31,6 +31,8 @@ enum Message {
 
 /// Most runs finish within this, so the frame after a key already has their result.
 const PATIENCE: Duration = Duration::from_millis(8);
+/// Not zero, for which crossterm answers without looking.
+const BURST_GAP: Duration = Duration::from_micros(100);
 /// An editor writes a file in several steps.
 const FILE_SETTLING: Duration = Duration::from_millis(40);
 
@@ -124,7 +126,7 @@ fn restore() {
 fn forward_events(sender: Sender<Message>) {
     let read_burst = || -> io::Result<Vec<Event>> {
         let mut events = vec![event::read()?];
-        while event::poll(Duration::ZERO)? {
+        while event::poll(BURST_GAP)? {
             events.push(event::read()?);
         }
         events.retain(

@@ -28,6 +28,12 @@ fn a_bracketed_paste_is_text() {
 }
 
 #[test]
+fn a_long_paste_that_arrives_as_keys_is_read_to_its_end() {
+    let mut terminal = Terminal::open(&["-e", "RegexParser(\"a*b\".r).map(_.length)"]);
+    terminal.wait_for("Input").send(&("a".repeat(9000) + "b")).wait_for("(9001, \"\")");
+}
+
+#[test]
 fn a_signal_restores_the_terminal_and_keeps_unsaved_edits() {
     let mut terminal = Terminal::open(&["palindrome"]);
     terminal

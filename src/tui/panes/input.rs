@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Canvas;
 use crate::engine::Run;
 use crate::notation::Feed;
-use crate::timeline::StepKind;
+
 use crate::tree::Subject;
 use crate::tui::layout::Pane;
 use crate::tui::workbench::Workbench;
@@ -62,9 +62,9 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     // While a run is under way, the last one's marks belong to another text.
     let run = workbench.run().filter(|run| run.request.input == field.text());
     let scene = workbench.scene.as_ref().zip(run);
-    let failure = scene.and_then(|(scene, _)| {
+    let failure = scene.and_then(|(scene, run)| {
         let has_failed = matches!(scene.subject, Subject::Failed(_))
-            || scene.step.kind == StepKind::Fails && !matches!(scene.subject, Subject::Pair(_));
+            || scene.step.ends_in_failure(&run.graph) && !matches!(scene.subject, Subject::Pair(_));
         has_failed.then_some(scene.extent.end)
     });
 
@@ -160,12 +160,13 @@ fn draw_tokens(canvas: &mut Canvas<'_>, area: Rect, run: &Run, marks: &Marks) {
         ..=count.min(anchor + stretch))
         .map(item)
         .collect();
-    let row = window(&items, anchor, width, 1);
+    // Two cells apart, because a token may have a space in it.
+    let row = window(&items, anchor, width, 2);
     let cut = [
         row.first().is_some_and(|item| item.at.start > 0),
         row.last().is_some_and(|item| item.at.end < count),
     ];
-    draw_strip(canvas, area, row, 1, marks, cut);
+    draw_strip(canvas, area, row, 2, marks, cut);
 }
 
 /// As many items as fit one row, the anchor among them.

@@ -11,6 +11,7 @@ use crate::explain::Review;
 use crate::lang::{Limits, Mode, Watch};
 use crate::notation::{self, Choices, Grammar, Unreadable};
 use crate::source::Source;
+use crate::timeline::Spine;
 use crate::tui::explain::Notice;
 
 pub(super) struct Order {
@@ -53,6 +54,7 @@ pub(in crate::tui) struct Outcome {
     pub review: Arc<Review>,
     pub notice: Option<Notice>,
     fingerprints: Arc<Fingerprints>,
+    pub spine: Spine,
 }
 
 impl Order {
@@ -86,6 +88,7 @@ impl Order {
         let is_added =
             |print| self.previous.as_ref().is_some_and(|previous| !previous.contains(print));
         Outcome {
+            spine: Spine::new(&run.graph),
             wanted: self.wanted,
             complete: pairs().filter(|&pair| run.is_complete(pair)).take(most_complete).collect(),
             best: pairs().rev().max_by_key(|&pair| run.graph[pair].rest),

@@ -175,5 +175,6 @@ fn reached(graph: &Graph, step: Step) -> u32 {
     let returned = || {
         graph.pairs_through(step.segment).last().copied().filter(|_| step.kind == StepKind::Returns)
     };
-    step.pair(graph).or_else(returned).map_or(graph[step.call].at, |pair| graph[pair].rest)
+    let call = if step.ends_in_failure(graph) { graph.culprit(step.call) } else { step.call };
+    step.pair(graph).or_else(returned).map_or(graph[call].at, |pair| graph[pair].rest)
 }

@@ -85,7 +85,8 @@ impl Workbench {
     }
 
     pub fn go_to(&mut self, number: BigUint) -> Option<()> {
-        self.cursor = Some(Cursor::at(&self.run()?.graph, number)?);
+        let outcome = self.outcome.as_ref()?;
+        self.cursor = Some(Cursor::along(&outcome.run.graph, &outcome.spine, number)?);
         self.follow_step();
         Some(())
     }
