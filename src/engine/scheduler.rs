@@ -158,13 +158,13 @@ impl Scheduler<'_> {
     #[inline]
     fn start(&mut self, running: Running) -> Result<(), Halt> {
         self.stack.push(running);
-        if self.stack.len() % NATIVE_LEVELS == 0 { Ok(()) } else { self.advance(running) }
+        if self.stack.len().is_multiple_of(NATIVE_LEVELS) { Ok(()) } else { self.advance(running) }
     }
 
     #[inline]
     pub(super) fn pay(&mut self) -> Result<(), Halt> {
         self.moves = self.moves.wrapping_add(1);
-        if self.moves % MOVES_PER_AUDIT == 0 { self.audit() } else { Ok(()) }
+        if self.moves.is_multiple_of(MOVES_PER_AUDIT) { self.audit() } else { Ok(()) }
     }
 
     /// Adds a pair to a call's result, and says how that ends its turn, if it does.

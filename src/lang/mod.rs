@@ -22,13 +22,14 @@ mod program;
 mod regex;
 mod syntax;
 mod types;
+mod value;
 mod walk;
 
 pub(crate) use budget::{Budget, Halt, Limit, Limits, Watch};
 pub(crate) use builtin::{BY_NAME, Builtin, functions, unescape};
 pub(crate) use combinator::Combinator;
 pub(crate) use function::Function;
-pub(crate) use heap::{Heap, Tag, Value, View};
+pub(crate) use heap::Heap;
 pub(crate) use label::{Labeller, bind_operator, cut, one_line, sequence_operator};
 pub(crate) use machine::Machine;
 pub use parser::Mode;
@@ -43,3 +44,4 @@ pub(crate) use syntax::{
     PatternKind, Statement,
 };
 pub(crate) use types::Type;
+pub(crate) use value::{Tag, Value, View};

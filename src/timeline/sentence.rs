@@ -248,11 +248,11 @@ impl Narrator<'_> {
         let (subject, pairs) = (self.subject(), self.run.graph.pairs_of(call));
         let count = counted(pairs.len(), "pair");
         let complete = || pairs.iter().filter(|&&pair| self.run.is_complete(pair)).count();
-        match pairs {
-            &[pair] if self.run.is_complete(pair) => {
+        match *pairs {
+            [pair] if self.run.is_complete(pair) => {
                 format!("{subject} returns one pair, and it is complete: its rest is empty.")
             }
-            &[pair] => format!(
+            [pair] => format!(
                 "{subject} returns one pair, but it is not complete: {} is left.",
                 self.rest(self.run.graph[pair].rest)
             ),

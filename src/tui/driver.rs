@@ -25,10 +25,6 @@ impl Driver {
         ))
     }
 
-    pub fn example(name: &str) -> Self {
-        Self::of(crate::examples::find(name).unwrap().source())
-    }
-
     /// A grammar of `tests/cases`.
     pub fn case(name: &str) -> Self {
         let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name);

@@ -61,7 +61,7 @@ impl App {
     /// `None` if the command writes no file, or there is nothing to write.
     pub(super) fn export_command(&mut self, command: &Command) -> Option<Effect> {
         Some(match command {
-            Command::AskExport => Effect::Ask(Dialog::choose("Export", self.exports())),
+            Command::AskExport => Effect::ask(Dialog::choose("Export", self.exports())),
             &Command::Export(export) => {
                 let (content, name) = self.content(export)?;
                 self.exporter.content = Some(content);
@@ -73,7 +73,7 @@ impl App {
                     Choice::new("Choose another name", "", Command::AskExportPath(path.clone())),
                     Choice::new("Replace it", "", Command::ExportOver(path.into())),
                 ];
-                Effect::Ask(Dialog::confirm("Export", format!("{path} exists."), choices))
+                Effect::ask(Dialog::confirm("Export", format!("{path} exists."), choices))
             }
             Command::ExportTo(path) => self.write(path.into())?,
             Command::ExportOver(path) => self.write(path.clone())?,
@@ -210,9 +210,9 @@ impl App {
 }
 
 fn ask_path(suggestion: &str, note: &str) -> Effect {
-    Effect::Ask(Dialog::prompt("Export to", suggestion, Command::ExportTo).with_note(note))
+    Effect::ask(Dialog::prompt("Export to", suggestion, Command::ExportTo).with_note(note))
 }
 
 fn ask_lesson(suggestion: &str, note: &str) -> Effect {
-    Effect::Ask(Dialog::prompt("Add a beat to", suggestion, Command::RecordTo).with_note(note))
+    Effect::ask(Dialog::prompt("Add a beat to", suggestion, Command::RecordTo).with_note(note))
 }

@@ -293,6 +293,14 @@ mod tests {
     }
 
     #[test]
+    fn the_manual_has_every_key() {
+        let manual = include_str!("../../docs/screen.md");
+        let keys = BINDINGS.iter().flat_map(|binding| binding.keys).map(|(key, _)| *key);
+        let missing: Vec<_> = keys.filter(|key| !manual.contains(&format!("`{key}`"))).collect();
+        assert!(missing.is_empty(), "{missing:?}");
+    }
+
+    #[test]
     fn alt_gr_types_text() {
         let alt_gr = KeyEvent::new(KeyCode::Char('{'), KeyModifiers::CONTROL | KeyModifiers::ALT);
         assert_eq!(typed(alt_gr), Some('{'));

@@ -42,8 +42,16 @@ pub(super) fn panes_for(area: Rect, brought: Option<Pane>) -> Vec<Pane> {
     }
 }
 
-/// `lanes` is the number of alternatives that the grammar's widest choice has.
-pub(super) fn arrange(area: Rect, panes: &[Pane], lanes: u16) -> Vec<(Pane, Rect)> {
+/// What a run needs of the layout.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    /// The number of alternatives of its widest choice.
+    pub lanes: u16,
+    /// It has one pair at most, which leaves more of a narrow screen to the tree.
+    pub one_pair: bool,
+}
+
+pub(super) fn arrange(area: Rect, panes: &[Pane], needs: Needs) -> Vec<(Pane, Rect)> {
     use Pane::{Alternatives, Gallery, Pairs, Source, Stack, Tree};
     let is_wide = area.width >= WIDE;
     let shown = |row: &[&[Pane]]| -> Vec<Vec<Pane>> {
@@ -78,14 +86,14 @@ pub(super) fn arrange(area: Rect, panes: &[Pane], lanes: u16) -> Vec<(Pane, Rect
     let mut placed = Vec::new();
     for ((_, row), &band) in rows.iter().zip(bands.iter()) {
         let columns = Layout::horizontal(
-            row.iter().map(|column| Constraint::Fill(share_of_width(column[0], area.width))),
+            row.iter().map(|column| Constraint::Fill(share_of_width(column[0], area.width, needs))),
         )
         .split(band);
         for (column, &place) in row.iter().zip(columns.iter()) {
             match column[..] {
                 [upper, lower] => {
                     let height = match upper {
-                        Alternatives => (lanes + 2).min(place.height.div_ceil(2)),
+                        Alternatives => (needs.lanes + 2).min(place.height.div_ceil(2)),
                         _ => place.height * 3 / 5,
                     };
                     // The two share a border.
@@ -103,8 +111,9 @@ pub(super) fn arrange(area: Rect, panes: &[Pane], lanes: u16) -> Vec<(Pane, Rect
     placed
 }
 
-fn share_of_width(pane: Pane, width: u16) -> u16 {
+fn share_of_width(pane: Pane, width: u16, needs: Needs) -> u16 {
     match pane {
+        Pane::Alternatives if width < WIDE && needs.one_pair => 30,
         Pane::Alternatives if width < 100 => 50,
         Pane::Alternatives if width < WIDE => 36,
         Pane::Source | Pane::Alternatives => 32,

@@ -93,7 +93,7 @@ impl Presenter {
                 }
             },
             Command::BackToBeat => self.go(self.position, bench),
-            Command::AskBeat => return Some(Effect::Ask(self.outline_dialog())),
+            Command::AskBeat => return Some(Effect::ask(self.outline_dialog())),
             Command::GoToBeat(beat) if beat < self.lesson.beats.len() => {
                 self.go(Position { beat, ..Position::default() }, bench);
             }

@@ -1,5 +1,6 @@
 //! The input, with what is parsed and what is the rest; and its tokens, if it has any.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
@@ -18,10 +19,10 @@ use crate::tui::workbench::Workbench;
 use crate::tui::{text, theme};
 
 /// A character or a token, as it is shown.
-struct Item {
+struct Item<'a> {
     /// In bytes of the text, or in tokens.
     at: Range<usize>,
-    text: String,
+    text: Cow<'a, str>,
 }
 
 /// How a row of items is coloured and marked, in their own units.
@@ -111,15 +112,17 @@ fn draw_text(canvas: &mut Canvas<'_>, area: Rect, typed: &str, marks: &Marks) {
             .unwrap_or(0),
     );
     // Only a stretch around the anchor is measured, so a long input costs no more than a short one.
-    let stretch = width.max(1) * strips * 8;
+    let nearby = &typed.as_bytes()
+        [anchor.saturating_sub(width * strips * 2)..typed.len().min(anchor + width * strips * 2)];
+    let stretch = width.max(1) * strips * if nearby.is_ascii() { 1 } else { 8 };
     let start = typed.floor_char_boundary((anchor / stretch * stretch).saturating_sub(stretch));
     let end = typed.ceil_char_boundary(anchor + stretch);
-    let item = |(at, grapheme): (usize, &str)| Item {
-        at: start + at..start + at + grapheme.len(),
-        text: text::visible(grapheme).into_owned(),
+    let item = |(at, grapheme)| Item {
+        at: start + at..start + at + str::len(grapheme),
+        text: text::visible(grapheme),
     };
     let mut items: Vec<_> = typed[start..end].grapheme_indices(true).map(item).collect();
-    items.push(Item { at: end..end + 1, text: " ".to_owned() });
+    items.push(Item { at: end..end + 1, text: " ".into() });
 
     let cells: usize = items.iter().map(|item| item.text.width()).sum();
     let gap = usize::from(cells + items.len() <= width.min(100));
@@ -153,7 +156,7 @@ fn draw_tokens(canvas: &mut Canvas<'_>, area: Rect, run: &Run, marks: &Marks) {
         let token = run.input.item(run.heap(), index as u32);
         Item {
             at: index..index + 1,
-            text: token.map_or(" ".to_owned(), |(token, _)| run.printer().brief(token, 24)),
+            text: token.map_or(" ".into(), |(token, _)| run.printer().brief(token, 24).into()),
         }
     };
     let items: Vec<_> = ((anchor / stretch * stretch).saturating_sub(stretch)
@@ -170,7 +173,7 @@ fn draw_tokens(canvas: &mut Canvas<'_>, area: Rect, run: &Run, marks: &Marks) {
 }
 
 /// As many items as fit one row, the anchor among them.
-fn window(items: &[Item], anchor: usize, width: usize, gap: usize) -> &[Item] {
+fn window<'a>(items: &'a [Item<'a>], anchor: usize, width: usize, gap: usize) -> &'a [Item<'a>] {
     let starts: Vec<_> = items
         .iter()
         .scan(0, |x, item| Some(std::mem::replace(x, *x + item.text.width() + gap)))
@@ -185,7 +188,7 @@ fn window(items: &[Item], anchor: usize, width: usize, gap: usize) -> &[Item] {
     &items[first..first + count]
 }
 
-fn break_into_rows(items: &[Item], width: usize, gap: usize) -> Vec<&[Item]> {
+fn break_into_rows<'a>(items: &'a [Item<'a>], width: usize, gap: usize) -> Vec<&'a [Item<'a>]> {
     let (mut rows, mut start, mut used) = (Vec::new(), 0, 0);
     for (index, item) in items.iter().enumerate() {
         let follows_newline =
@@ -204,7 +207,7 @@ fn break_into_rows(items: &[Item], width: usize, gap: usize) -> Vec<&[Item]> {
 fn draw_strip(
     canvas: &mut Canvas<'_>,
     area: Rect,
-    items: &[Item],
+    items: &[Item<'_>],
     gap: usize,
     marks: &Marks,
     cut: [bool; 2],
@@ -223,7 +226,7 @@ fn draw_strip(
         };
         let room = (cells + gap).min(usize::from(area.width).saturating_sub(x));
         line.push_span(Span::styled(
-            item.text.as_str(),
+            &*item.text,
             if marks.selection.contains(&item.at.start) {
                 style.patch(theme::SELECTED)
             } else {
@@ -248,7 +251,7 @@ fn draw_strip(
 
 impl Marks {
     /// The item's style, and the mark below it.
-    fn of(&self, item: &Item) -> (Style, &'static str, Style) {
+    fn of(&self, item: &Item<'_>) -> (Style, &'static str, Style) {
         match &self.parsed {
             _ if self.failure.is_some_and(|failure| item.at.contains(&failure)) => {
                 (theme::BAD, "✗", theme::BAD)

@@ -20,6 +20,7 @@ use super::layout::{self, Pane};
 use super::workbench::{Outcome, Scene, Workbench};
 use super::{explain, text, theme};
 use crate::engine::Run;
+use crate::lang::Mode;
 use crate::timeline::Path;
 
 /// Everything about the step that is shown.
@@ -108,7 +109,8 @@ fn draw_below_input(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) 
     let panes = panes_below_input(workbench, area);
     let lanes =
         workbench.outcome.as_ref().map_or(1, |outcome| outcome.widest_choice()).min(100) as u16;
-    let mut placed = layout::arrange(area, &panes, lanes);
+    let needs = layout::Needs { lanes, one_pair: workbench.mode() == Mode::First };
+    let mut placed = layout::arrange(area, &panes, needs);
 
     // A problem takes a pane's place if it can, so that the editor holds still as errors come and go.
     let is_roomy = |&(pane, area): &(Pane, Rect)| {
@@ -122,7 +124,7 @@ fn draw_below_input(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) 
             let rows = problem.height().min(if shares { area.height / 2 } else { area.height });
             let [others, place] =
                 Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area);
-            placed = layout::arrange(others, &panes, lanes);
+            placed = layout::arrange(others, &panes, needs);
             place
         });
         problem.draw(canvas, place);

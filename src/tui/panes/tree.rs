@@ -13,6 +13,7 @@ use crate::tui::{text, theme};
 
 /// More nodes than this never fit a screen from the top down.
 const MOST_DRAWN: usize = 160;
+const SHORTEST_LABEL: usize = 12;
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
     let Moment { run, scene, path, workbench, .. } = moment;
@@ -65,30 +66,27 @@ pub(in crate::tui) fn fit(
     may_fold: bool,
 ) -> Option<(Tree, Diagram)> {
     let (width, height) = (usize::from(area.width), usize::from(area.height));
-    let build = |most_depth, label_width| {
-        Tree::new(
+    let attempt = |most_depth, label_width: usize| {
+        let label_width = label_width.min(width);
+        let tree = Tree::new(
             run,
             subject,
             Options { most_depth, label_width, most_nodes: MOST_DRAWN, ..options },
-        )
+        );
+        let diagram = (!tree.cut).then(|| Diagram::top_down(&tree))?;
+        (diagram.width <= width && diagram.height <= height).then_some((tree, diagram))
     };
-    let attempt = |most_depth, label_widths: &[usize]| {
-        let drawings = label_widths
-            .iter()
-            .map(|&label_width| build(most_depth, label_width.min(width)))
-            .take_while(|tree| !tree.cut);
-        let drawings = drawings
-            .map(|tree| (Diagram::top_down(&tree), tree))
-            .take_while(|(diagram, _)| diagram.height <= height);
-        drawings
-            .into_iter()
-            .find(|(diagram, _)| diagram.width <= width)
-            .map(|(diagram, tree)| (tree, diagram))
+    let widened = |depth, narrowest| {
+        [48, 28, 18].into_iter().find_map(|label| attempt(depth, label)).unwrap_or(narrowest)
     };
-    attempt(usize::MAX, &[48, 28, 18, 13]).or_else(|| {
-        let deepest = if may_fold { (height / 2).min(12) } else { 0 };
-        (1..=deepest).rev().find_map(|depth| attempt(depth, &[28, 16, 11]))
-    })
+    if let Some(whole) = attempt(usize::MAX, SHORTEST_LABEL) {
+        return Some(widened(usize::MAX, whole));
+    }
+    let depths: Vec<_> = (1..=(height / 2).min(15)).filter(|_| may_fold).collect();
+    let depth = *depths
+        [..depths.partition_point(|&depth| attempt(depth, SHORTEST_LABEL).is_some())]
+        .last()?;
+    Some(widened(depth, attempt(depth, SHORTEST_LABEL)?))
 }
 
 /// In the middle of the width and at the top, so that a growing tree keeps its root still.

@@ -45,7 +45,7 @@ impl Workbench {
                 self.rerun();
                 Effect::Notice(meaning.to_owned())
             }
-            Command::AskRule => Effect::Ask(self.rule_dialog()),
+            Command::AskRule => Effect::ask(self.rule_dialog()),
             Command::SetRule(rule) => {
                 self.rule_before_lexer = None;
                 self.set_rule(Some(rule.trim().to_owned()).filter(|rule| !rule.is_empty()));
@@ -141,7 +141,7 @@ impl Workbench {
             )
         };
         let current = samples.iter().position(|sample| sample.input == self.input.text());
-        Some(Effect::Ask(
+        Some(Effect::ask(
             Dialog::choose("Sample input", samples.iter().map(choice).collect()).selecting(current),
         ))
     }

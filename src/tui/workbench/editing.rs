@@ -71,7 +71,7 @@ impl Workbench {
                 let replace = Choice::new("Replace it", "", Command::Overwrite(path.into()));
                 let choices =
                     vec![Choice::new("Choose another name", "", Command::AskSaveAs), replace];
-                return Some(Effect::Ask(Dialog::confirm(
+                return Some(Effect::ask(Dialog::confirm(
                     "Save",
                     format!("{path} exists."),
                     choices,
@@ -112,7 +112,7 @@ impl Workbench {
     }
 
     fn ask_path(&self, suggestion: &str, note: &str) -> Effect {
-        Effect::Ask(Dialog::prompt("Save as", suggestion, Command::SaveAs).with_note(note))
+        Effect::ask(Dialog::prompt("Save as", suggestion, Command::SaveAs).with_note(note))
     }
 
     fn after_saving(&self, saved: Result<(), SaveError>) -> Effect {
@@ -133,7 +133,7 @@ impl Workbench {
                         Command::Overwrite(path.to_owned()),
                     ),
                 ];
-                Effect::Ask(Dialog::confirm(
+                Effect::ask(Dialog::confirm(
                     "Not saved",
                     format!("{name} has changed on disk since it was read."),
                     choices,

@@ -59,7 +59,13 @@ pub(super) enum Effect {
     None,
     /// A line that stays until the next key.
     Notice(String),
-    Ask(Dialog),
+    Ask(Box<Dialog>),
+}
+
+impl Effect {
+    pub fn ask(dialog: Dialog) -> Self {
+        Self::Ask(Box::new(dialog))
+    }
 }
 
 pub(super) struct Workbench {

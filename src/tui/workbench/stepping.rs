@@ -24,7 +24,7 @@ impl Workbench {
                     "From 1 to {}, or a share such as 50%.",
                     text::number(&self.run()?.graph.steps(), 45)
                 );
-                Effect::Ask(Dialog::prompt("Go to step", "", Command::GoToStep).with_note(note))
+                Effect::ask(Dialog::prompt("Go to step", "", Command::GoToStep).with_note(note))
             }
             Command::GoToStep(typed) => match step_number(typed, &self.run()?.graph.steps())
                 .and_then(|number| self.go_to(number))
@@ -35,7 +35,7 @@ impl Workbench {
                         "There is no such step. They go from 1 to {}.",
                         text::number(&self.run()?.graph.steps(), 45)
                     );
-                    Effect::Ask(
+                    Effect::ask(
                         Dialog::prompt("Go to step", typed, Command::GoToStep).with_note(note),
                     )
                 }
@@ -74,7 +74,7 @@ impl Workbench {
                     .to_owned();
                 self.toggle_breakpoint(name)
             }
-            Command::AskBreakpoint => Effect::Ask(self.breakpoint_dialog()?),
+            Command::AskBreakpoint => Effect::ask(self.breakpoint_dialog()?),
             Command::ToggleBreakpoint(name) => self.toggle_breakpoint(name.clone()),
             _ => return None,
         })
