@@ -55,7 +55,6 @@ impl Failure {
 
     pub fn report(self) -> Exit {
         match self {
-            Self::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Found,
             Self::Unreadable(Unreadable { sources, errors }) => {
                 errors.iter().for_each(|error| complain(error, &sources))
             }
@@ -68,8 +67,14 @@ impl Failure {
 /// Writes to standard output.
 pub(super) fn print(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes())?;
-    out.flush()
+    unless_unread(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+}
+
+/// A reader that has seen enough is no failure, and must not change the exit status.
+pub(super) fn unless_unread(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(
+        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+    )
 }
 
 /// Writes a line to standard error, which may be closed. Control characters cannot act there.

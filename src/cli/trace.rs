@@ -32,8 +32,8 @@ const PAIR_BYTES: usize = 1 << 16;
 pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
     let run = arguments.target.run()?;
     let mut out = BufWriter::new(io::stdout().lock());
-    match &arguments.at {
-        Some(_) if run.graph.is_empty() => {}
+    let written = match &arguments.at {
+        Some(_) if run.graph.is_empty() => Ok(()),
         Some(number) => {
             let missing = || {
                 Failure::Wrong(format!(
@@ -43,14 +43,14 @@ pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
             };
             let cursor = Cursor::at(&run.graph, number.clone()).ok_or_else(missing)?;
             if arguments.json {
-                state_as_json(&mut out, &run, &cursor)?
+                state_as_json(&mut out, &run, &cursor)
             } else {
-                state(&mut out, &run, &cursor)?
+                state(&mut out, &run, &cursor)
             }
         }
-        None => steps(&mut out, &run, arguments.json)?,
-    }
-    out.flush()?;
+        None => steps(&mut out, &run, arguments.json),
+    };
+    report::unless_unread(written.and_then(|()| out.flush()))?;
     report::complain_of_halt(&run);
     Ok(Exit::of(&run, arguments.target.wanted_pairs(&run).next().is_some()))
 }

@@ -241,7 +241,7 @@ fn ten_thousand_brackets_need_no_native_stack() {
         let tree = Tree::new(
             &run,
             Subject::Pair(run.pairs()[0]),
-            Options { most_nodes: usize::MAX, unfold_rules: true, ..Options::default() },
+            Options { most_nodes: usize::MAX, open_actions: usize::MAX, ..Options::default() },
         );
         (pairs(&run), middle.path().stack().len() > 10_000, tree.nodes.len() > 10_000)
     });

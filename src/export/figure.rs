@@ -86,7 +86,7 @@ impl Figure {
 
     /// The whole tree of a pair, with nothing folded.
     pub fn of_pair(run: &Run, pair: PairId, look: Look, format: Format) -> Self {
-        let options = Options { look, unfold_rules: true, ..Options::default() };
+        let options = Options { look, open_actions: usize::MAX, ..Options::default() };
         Self::new(run, &run.brief_pair(pair, LABEL_WIDTH), Subject::Pair(pair), options, format)
     }
 

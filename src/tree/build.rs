@@ -31,8 +31,8 @@ pub(crate) struct Options<'a> {
     /// Deeper nodes are folded into their values.
     pub most_depth: usize,
     pub label_width: usize,
-    /// Whether the actions inside other rules show what went into them.
-    pub unfold_rules: bool,
+    /// Through how many actions inside other rules the tree shows what went into them.
+    pub open_actions: usize,
     /// Nodes that the user has folded, or unfolded if they start out folded.
     pub toggled: Option<&'a FxHashSet<Subject>>,
 }
@@ -45,7 +45,7 @@ impl Default for Options<'_> {
             most_nodes: 512,
             most_depth: usize::MAX,
             label_width: 32,
-            unfold_rules: false,
+            open_actions: 0,
             toggled: None,
         }
     }

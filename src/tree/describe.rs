@@ -18,11 +18,20 @@ pub(super) struct Seed {
     pub dropped: bool,
     /// It lies within a rule other than the tree's own.
     foreign: bool,
+    /// The actions of other rules that are open above it.
+    actions_above: usize,
 }
 
 impl Seed {
     pub fn of(subject: Subject) -> Self {
-        Self { subject, name: None, caption: None, dropped: false, foreign: false }
+        Self {
+            subject,
+            name: None,
+            caption: None,
+            dropped: false,
+            foreign: false,
+            actions_above: 0,
+        }
     }
 
     fn child(&self, subject: Subject) -> Self {
@@ -79,14 +88,17 @@ impl Describer<'_> {
                 found => break found,
             }
         };
-        let child = |subject| seed.child(subject);
+
         let computed = matches!(
             kind,
             Kind::Map { .. }
                 | Kind::Bind { .. }
                 | Kind::Sequence { keep: Keep::Left | Keep::Right, .. }
         );
-        let starts_folded = computed && seed.foreign && !self.options.unfold_rules;
+        let is_foreign_action = computed && seed.foreign && !is_root;
+        let starts_folded = is_foreign_action && seed.actions_above >= self.options.open_actions;
+        seed.actions_above += usize::from(is_foreign_action);
+        let child = |subject| seed.child(subject);
         let joint = |label: &str, children| Description {
             kind: NodeKind::Joint,
             label: label.to_owned(),

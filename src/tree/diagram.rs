@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::{Node, NodeKind, Tree};
+use crate::lang::cut;
 
 /// What a piece of text in a drawing is, so that it can be coloured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +107,9 @@ impl Diagram {
             let row = [
                 (Some(lines.concat()), Part::Branch),
                 (
-                    (!node.captions.is_empty()).then(|| node.captions.join(" ") + ": "),
+                    (!node.captions.is_empty()).then(|| {
+                        cut(node.captions.join(" "), most_levels.saturating_mul(2).max(8)) + ": "
+                    }),
                     Part::Caption,
                 ),
                 (Some(node.marked_label()), Part::Label),

@@ -65,6 +65,15 @@ impl Subject {
         }
     }
 
+    /// The rule that this call was about to enter again when the run stopped.
+    fn looping_operand(self, run: &Run, path: &Path) -> Option<Self> {
+        let looping = run.graph.looping.filter(|&call| {
+            run.rule_name(call).is_some() && path.step(&run.graph).kind == StepKind::Halts
+        })?;
+        let first = *run.heap().operands(self.parser(run, Some(path))?).first()?;
+        (run.machine.resolved(first) == run.graph[looping].parser).then_some(Self::Failed(looping))
+    }
+
     /// The first and the second operand, as far as they have got.
     pub(super) fn operands(self, run: &Run, path: Option<&Path>) -> [Option<Self>; 2] {
         let graph = &run.graph;
@@ -81,7 +90,7 @@ impl Subject {
                 Some(Event::Runs(_, role)) => placed(role, Self::at_depth(run, path, depth + 1)),
                 Some(Event::Builds(pair, built)) => placed(Role::After(pair), Self::Hole(built)),
                 Some(Event::Rejects(pair)) => placed(Role::Inner, Self::Pair(pair)),
-                _ => [None, None],
+                _ => [self.looping_operand(run, path), None],
             },
             (Self::Failed(call), _) => {
                 let blame = graph[graph[call].first].blame;

@@ -96,7 +96,10 @@ pub(super) enum Motion {
     Step,
     Over,
     Out,
+    /// A pair of any rule.
     Pair,
+    /// A pair of the rule that was asked for.
+    Result,
     Failure,
     Breakpoint,
     End,

@@ -54,7 +54,7 @@ impl Dialog {
 
     pub fn prompt(title: &str, text: &str, on_text: fn(String) -> Command) -> Self {
         Self {
-            field: Some(Field::at_end(text)),
+            field: Some(Field::selected(text)),
             ..Self::choose(title, Vec::new()).or_typed(on_text)
         }
     }
@@ -184,7 +184,14 @@ impl Dialog {
             if field.text().is_empty() && !self.choices.is_empty() { "type to filter" } else { "" };
         let spans = vec![
             Span::styled("› ", theme::ACTIVE),
-            Span::raw(&before[start..]),
+            Span::styled(
+                &before[start..],
+                if field.selection() == (0..field.text().len()) {
+                    theme::SELECTED
+                } else {
+                    theme::PLAIN
+                },
+            ),
             Span::raw(after),
             Span::styled(placeholder, theme::QUIET),
         ];

@@ -48,6 +48,17 @@ impl Document {
         Path::new(&self.name).file_name().and_then(|name| name.to_str()).unwrap_or(&self.name)
     }
 
+    /// A name for a copy: `grammar-edited.sc`.
+    pub(super) fn other_name(&self) -> String {
+        let path = Path::new(&self.name);
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push("-edited");
+        if let Some(extension) = path.extension() {
+            name.extend([".".as_ref(), extension]);
+        }
+        path.with_file_name(name).display().to_string()
+    }
+
     pub(super) fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }

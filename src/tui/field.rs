@@ -27,6 +27,13 @@ impl Field {
         field
     }
 
+    /// Typing replaces the text, and an arrow key keeps it.
+    pub fn selected(text: &str) -> Self {
+        let mut field = Self::new(text);
+        field.editor.select_all();
+        field
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -11,7 +11,7 @@ use super::{text, theme};
 const COLUMN_WIDTH: u16 = 38;
 const KEYS_WIDTH: usize = 8;
 
-const MARKS: [(&str, ratatui::style::Style, &str); 8] = [
+const MARKS: [(&str, ratatui::style::Style, &str); 11] = [
     ("▔▔", theme::PARSED, "what is parsed"),
     ("▲", theme::REST, "where the rest begins"),
     ("✓", theme::GOOD, "gave at least one pair"),
@@ -19,7 +19,10 @@ const MARKS: [(&str, ratatui::style::Style, &str); 8] = [
     ("▶ ‖", theme::ACTIVE, "running, paused"),
     ("· –", theme::QUIET, "waiting, never tried"),
     ("‹p›", theme::QUIET, "p has yet to run"),
+    ("!", theme::BAD, "the run stopped here"),
+    ("⇑", theme::ACTIVE, "an action made this value"),
     ("▾", theme::PLAIN, "a folded part of a tree"),
+    ("Sum@2", theme::QUIET, "Sum, after 2 items of input"),
 ];
 
 fn entry(keys: String, style: ratatui::style::Style, help: &'static str) -> Vec<Line<'static>> {

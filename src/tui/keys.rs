@@ -35,6 +35,8 @@ pub(super) enum Scope {
     Editor,
     /// The help screen.
     Reading,
+    /// The menu or the help screen, where nothing is typed.
+    Ends,
     /// A menu or a dialog.
     List,
     /// Wherever no text is being typed.
@@ -52,7 +54,7 @@ impl Scope {
             Self::Lesson | Self::Presenting => "In a lesson",
             Self::Explaining | Self::Explanation | Self::About(_) => "Explain",
             Self::Input | Self::Text | Self::Editor => "In text",
-            Self::Reading | Self::List => "In menus",
+            Self::Reading | Self::Ends | Self::List => "In menus",
             Self::Elsewhere | Self::Anywhere => "Anywhere",
         }
     }
@@ -97,6 +99,7 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["n": Move(Motion::Over, Forward), "N": Move(Motion::Over, Backward)] "over this call" hint(5, 1, "over");
         ["o": Move(Motion::Out, Forward), "O": Move(Motion::Out, Backward)] "out of this call" hint(8, 1, "out");
         ["p": Move(Motion::Pair, Forward), "P": Move(Motion::Pair, Backward)] "to a rule's next new pair" hint(2, 1, "pair");
+        ["]": Move(Motion::Result, Forward), "[": Move(Motion::Result, Backward)] "to the result's next pair" hint(7, 2, "result");
         ["f": Move(Motion::Failure, Forward), "F": Move(Motion::Failure, Backward)] "to the next failure" hint(9, 1, "failure");
         ["c": Move(Motion::Breakpoint, Forward), "C": Move(Motion::Breakpoint, Backward)] "to the next breakpoint";
         ["b": ToggleRunningBreakpoint, "B": AskBreakpoint] "break at this or any rule";
@@ -177,9 +180,10 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
         ["Ctrl+Z": Undo, "Ctrl+Y": Redo] "undo, redo" hint(6, 1, "undo");
     }
     Scope::Reading => {
-        ["↑": Select(-1), "↓": Select(1)] "help: scroll" hint(1, 2, "scroll");
+        ["↑": Select(-1), "↓": Select(1), "PgUp": Select(-PAGE), "PgDn": Select(PAGE)] "help: scroll" hint(1, 2, "scroll");
         ["Esc": Escape, "Enter": Escape] "help: close" hint(1, 1, "close");
     }
+    Scope::Ends => { ["Home": Select(isize::MIN), "End": Select(isize::MAX)] "first, last"; }
     Scope::List => {
         ["↑": Select(-1), "↓": Select(1), "PgUp": Select(-PAGE), "PgDn": Select(PAGE)] "select" hint(1, 2, "select");
         ["Enter": Activate] "choose" hint(1, 1, "choose");

@@ -91,6 +91,10 @@ pub(super) fn arrange(area: Rect, panes: &[Pane], needs: Needs) -> Vec<(Pane, Re
         .split(band);
         for (column, &place) in row.iter().zip(columns.iter()) {
             match column[..] {
+                // Of two panes with room for one, the pairs and the source matter more.
+                [upper, lower] if place.height < 7 => {
+                    placed.push((if lower == Pairs { lower } else { upper }, place))
+                }
                 [upper, lower] => {
                     let height = match upper {
                         Alternatives => (needs.lanes + 2).min(place.height.div_ceil(2)),
@@ -116,7 +120,8 @@ fn share_of_width(pane: Pane, width: u16, needs: Needs) -> u16 {
         Pane::Alternatives if width < WIDE && needs.one_pair => 30,
         Pane::Alternatives if width < 100 => 50,
         Pane::Alternatives if width < WIDE => 36,
-        Pane::Source | Pane::Alternatives => 32,
+        Pane::Alternatives => 32,
+        Pane::Source => 38,
         Pane::Gallery => 100,
         Pane::Pairs if width < 100 => 44,
         Pane::Input | Pane::Pairs | Pane::Tree | Pane::Stack => 30,

@@ -112,6 +112,33 @@ fn breakpoints_work_in_both_directions() {
 }
 
 #[test]
+fn an_inner_calls_pairs_are_not_the_answer() {
+    let mut driver = mirror();
+    driver.press("Enter p").shows("Mirror@7's set so far").lacks("complete");
+    driver.press("]").shows("The set so far").shows("(\"abaaaba\", \"\") joins");
+    driver.press("a").shows("4 pairs, and parse_all keeps the one");
+}
+
+#[test]
+fn a_low_screen_keeps_the_pairs() {
+    mirror().resize(80, 12).shows("(\"abaaaba\", \"\"");
+}
+
+#[test]
+fn typed_text_takes_the_place_of_given_tokens() {
+    let source = Source::new("tokens.sc", include_str!("../../tests/cases/tokens.sc"));
+    let mut setup = Setup::of(Document::new(source, source::Encoding::default()));
+    setup.choices.tokens = Some("List(NUM(\"1\"), SEMI)".to_owned());
+    let mut driver = Driver::new(App::new(Settings::default(), Some(setup)));
+    driver
+        .shows("(1, List())")
+        .type_text("2;")
+        .shows("(2, List())")
+        .press("Ctrl+U")
+        .shows("(1, List())");
+}
+
+#[test]
 fn pinned_lanes_stay_on_their_call() {
     mirror().press("Enter Home K p").shows("pinned").shows("(\"abaaaba\", \"\") joins");
 }
@@ -287,12 +314,12 @@ mod files {
             .shows("// mine")
             .press("Ctrl+S")
             .shows("Not saved")
-            .press("Enter")
-            .type_text(".copy")
-            .press("Enter")
+            .press("Enter Enter")
             .shows("Saved");
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "val word = p\"theirs\"");
-        assert!(source::read_text(&path.with_extension("sc.copy")).unwrap().contains("// mine"));
+        assert!(
+            source::read_text(&path.with_file_name("word-edited.sc")).unwrap().contains("// mine")
+        );
     }
 
     #[test]

@@ -38,13 +38,20 @@ impl App {
         match (&self.overlay, &self.workbench) {
             (Some(Overlay::Dialog(_)), _) => vec![Scope::List, Scope::Anywhere],
             (Some(Overlay::Help { .. }), _) => {
-                vec![Scope::Reading, Scope::Elsewhere, Scope::Anywhere, Scope::List, Scope::Looking]
+                vec![
+                    Scope::Reading,
+                    Scope::Elsewhere,
+                    Scope::Anywhere,
+                    Scope::List,
+                    Scope::Ends,
+                    Scope::Looking,
+                ]
             }
             (None, workbench) if self.menu.is_none() && self.presenter.is_some() => {
                 Presenter::scopes(workbench.as_ref())
             }
             (None, Some(workbench)) if self.menu.is_none() => workbench.scopes(),
-            _ => vec![Scope::List, Scope::Elsewhere, Scope::Anywhere, Scope::Looking],
+            _ => vec![Scope::List, Scope::Elsewhere, Scope::Anywhere, Scope::Ends, Scope::Looking],
         }
     }
 

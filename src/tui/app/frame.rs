@@ -11,6 +11,9 @@ use crate::tui::panes::{self, Canvas, Drawn};
 impl App {
     /// Draws a frame, notes what is where for the mouse, and returns the place of the text cursor.
     pub fn render(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        if let Some(workbench) = &mut self.workbench {
+            workbench.set_height(buffer.area.height);
+        }
         self.drawn = self.draw(buffer);
         self.drawn.cursor
     }

@@ -85,13 +85,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         }
         text::put(canvas.buffer, inner, row, line);
         canvas.on_click(inner, row, Command::SelectRow(Pane::Alternatives, index));
-        if scene.lane == Some(index) || selected == Some(index) {
-            canvas.mark_row(
-                inner,
-                row,
-                if scene.lane == Some(index) { theme::ACTIVE } else { theme::QUIET },
-            );
-        }
+        canvas.mark_selection(inner, row, scene.lane == Some(index), selected == Some(index));
     }
     canvas.mark_scroll(area, first, height, scene.lanes.len());
 }

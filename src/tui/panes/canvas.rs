@@ -112,6 +112,20 @@ impl Canvas<'_> {
         self.drawn.cursor = area.contains(position).then_some(position);
     }
 
+    /// The bar is on the row that the other panes show. A selection that waits elsewhere gets a dot.
+    pub fn mark_selection(&mut self, inner: Rect, row: usize, is_lit: bool, is_selected: bool) {
+        if is_lit {
+            self.mark_row(inner, row, theme::ACTIVE);
+        } else if is_selected {
+            text::put(
+                self.buffer,
+                Rect { x: inner.x.saturating_sub(1), width: 1, ..inner },
+                row,
+                Line::styled("·", theme::ACTIVE),
+            );
+        }
+    }
+
     /// Marks a row in the margin to the left of a box's inside.
     pub fn mark_row(&mut self, inner: Rect, row: usize, style: ratatui::style::Style) {
         if row < inner.height.into()

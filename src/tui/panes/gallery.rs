@@ -97,7 +97,7 @@ fn draw_card(canvas: &mut Canvas<'_>, card: Rect, moment: Moment<'_>, index: usi
     };
     let head = if card.height > 14 { 3 } else { 2 };
     let body = Rect { y: card.y + head, height: card.height.saturating_sub(head + 1), ..card };
-    let options = workbench.view.tree_options(path);
+    let options = Options { open_actions: 0, ..workbench.view.tree_options(path) };
     match tree::fit(run, subject, options, body, true) {
         Some((fitted, diagram)) => {
             tree::paint(canvas, tree::centred(body, &diagram), &fitted, &diagram, None)

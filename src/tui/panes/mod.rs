@@ -70,6 +70,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     }
     let footer_rows = if workbench.explaining.topic().is_some() {
         0
+    } else if area.height < 16 {
+        1
     } else if area.width >= 160 {
         2
     } else {
@@ -140,7 +142,11 @@ fn panes_below_input(workbench: &Workbench, area: Rect) -> Vec<Pane> {
     let brought = Some(view.focus).filter(|&focus| focus > Pane::Tree).or(view.brought);
     match &view.panes {
         _ if view.zoomed => vec![view.focus],
-        _ if workbench.scene.is_none() || view.editing && area.height < 12 => vec![Pane::Source],
+        _ if workbench.scene.is_none() && !workbench.is_starting()
+            || view.editing && area.height < 12 =>
+        {
+            vec![Pane::Source]
+        }
         Some(chosen) if view.brought.is_none() => chosen.clone(),
         _ => layout::panes_for(area, brought),
     }
@@ -156,7 +162,10 @@ fn draw_pane(canvas: &mut Canvas<'_>, area: Rect, pane: Pane, workbench: &Workbe
     match (pane, Moment::of(workbench)) {
         (Pane::Input, _) => input::draw(canvas, area, workbench),
         (Pane::Source, _) => source::draw(canvas, area, workbench),
-        (_, None) => _ = canvas.frame(area, Line::from("No steps"), false),
+        (_, None) => {
+            let title = if workbench.is_starting() { "Working…" } else { "No steps" };
+            canvas.frame(area, Line::from(title), workbench.view.focus == pane);
+        }
         (Pane::Alternatives, Some(moment)) => alternatives::draw(canvas, area, moment),
         (Pane::Pairs, Some(moment)) => pairs::draw(canvas, area, moment),
         (Pane::Tree, Some(moment)) => tree::draw(canvas, area, moment),

@@ -54,13 +54,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         for line in lines {
             text::put(canvas.buffer, inner, y, line);
             canvas.on_click(inner, y, Command::SelectRow(Pane::Pairs, index));
-            if lit == Some(index) || selected == Some(index) {
-                canvas.mark_row(
-                    inner,
-                    y,
-                    if lit == Some(index) { theme::ACTIVE } else { theme::QUIET },
-                );
-            }
+            canvas.mark_selection(inner, y, lit == Some(index), selected == Some(index));
             y += 1;
         }
     }
@@ -124,7 +118,13 @@ impl Row {
         };
         let (value, rest) =
             (run.brief_value(pair, width), run.brief_rest(run.graph[pair].rest, width));
-        Self { value, rest, alternative, is_complete: run.is_complete(pair), news }
+        Self {
+            value,
+            rest,
+            alternative,
+            is_complete: scene.depth == 0 && run.is_complete(pair),
+            news,
+        }
     }
 
     fn spans(&self, value: String, rest: String, is_tight: bool) -> Line<'static> {
@@ -151,7 +151,8 @@ impl Row {
                 width,
             )
         };
-        let mut attempts = (1..=self.value.width().max(1)).rev().step_by(6).map(cut_to);
+        let longest = self.value.width().clamp(1, (width * most_lines).max(1));
+        let mut attempts = (1..=longest).rev().step_by((longest / 12).max(6)).map(cut_to);
         attempts
             .find(|lines| lines.len() <= most_lines)
             .unwrap_or_else(|| cut_to(1).into_iter().take(most_lines).collect())
@@ -172,12 +173,22 @@ impl Row {
     }
 }
 
-fn title(Moment { run, scene, outcome, workbench, .. }: Moment<'_>, count: usize) -> Line<'static> {
-    let noun = match (outcome.wanted, run.request.mode) {
-        (Wanted::ParseAll | Wanted::FirstComplete, _) if scene.call == Graph::ROOT => "Complete",
-        (_, Mode::Set) => "The set",
-        (_, Mode::List) => "The list",
-        (_, Mode::First) => "The result",
+fn title(moment: Moment<'_>, count: usize) -> Line<'static> {
+    let Moment { run, scene, outcome, workbench, .. } = moment;
+    let kind = match run.request.mode {
+        Mode::Set => "set",
+        Mode::List => "list",
+        Mode::First => "result",
+    };
+    // An inner call's pairs must not be taken for the answer.
+    let noun = match (scene.depth, run.rule_name(scene.call)) {
+        (0, _) if outcome.wanted != Wanted::Parse => "Complete".to_owned(),
+        (0, _) => format!("The {kind}"),
+        (_, name) => format!(
+            "{}@{}'s {kind}",
+            text::fit(name.unwrap_or("choice"), 14),
+            run.position(run.graph[scene.call].at)
+        ),
     };
     let pairs = counted(count, "pair");
     match () {
@@ -201,8 +212,8 @@ fn emptiness(Moment { run, scene, outcome, .. }: Moment<'_>) -> &'static str {
         _ if scene.is_last && run.halt.is_some() => "None before the run stopped.",
         _ if !scene.is_settled(&run.graph) => "No pair yet.",
         _ if scene.call == Graph::ROOT && outcome.best.is_some() => "No pair has an empty rest.",
-        Mode::Set => "The empty set: nothing at the start of this input fits.",
-        Mode::List => "The empty list: nothing at the start of this input fits.",
-        Mode::First => "No pair: nothing at the start of this input fits.",
+        Mode::Set => "The empty set: no start of this input fits the whole rule.",
+        Mode::List => "The empty list: no start of this input fits the whole rule.",
+        Mode::First => "No pair: no start of this input fits the whole rule.",
     }
 }

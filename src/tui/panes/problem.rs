@@ -10,6 +10,7 @@ use crate::tui::{text, theme};
 
 pub(in crate::tui) struct Problem {
     title: String,
+    remedy: &'static str,
     lines: Vec<Line<'static>>,
 }
 
@@ -20,14 +21,31 @@ pub(in crate::tui) fn of(workbench: &Workbench, width: u16) -> Option<Problem> {
             0 => String::new(),
             more => format!(" ({more} more)"),
         };
-        let title = format!("The grammar cannot be read{others}");
-        return Some(Problem { title, lines: lines(&broken.errors[0], &broken.sources, width) });
+        let is_choice =
+            broken.errors[0].span.is_some_and(|span| broken.sources[span.file].name == "--rule");
+        let title = format!(
+            "The {} cannot be read{others}",
+            if is_choice { "chosen rule" } else { "grammar" }
+        );
+        let remedy = match (workbench.view.editing, workbench.is_in_text(), is_choice) {
+            (true, ..) => "",
+            (_, true, true) => "Esc, then r chooses another",
+            (_, true, false) => "Esc, then e edits it",
+            (_, false, true) => "r chooses another",
+            (_, false, false) => "e edits it",
+        };
+        return Some(Problem {
+            title,
+            remedy,
+            lines: lines(&broken.errors[0], &broken.sources, width),
+        });
     }
     let run = workbench.run().filter(|run| run.graph.is_empty())?;
     let title =
         if run.lexer_stuck_at.is_some() { "The lexer fails" } else { "The rule cannot start" };
     Some(Problem {
         title: title.to_owned(),
+        remedy: "",
         lines: lines(&run.problem()?, &run.grammar.program.sources, width),
     })
 }
@@ -67,6 +85,9 @@ impl Problem {
             Line::from(Span::styled(format!("✗ {}", self.title), theme::BAD)),
             false,
         );
+        if !self.remedy.is_empty() {
+            canvas.footnote(area, Line::styled(self.remedy, theme::ACTIVE));
+        }
         canvas.mark_scroll(area, 0, inner.height.into(), self.lines.len());
         self.lines
             .into_iter()

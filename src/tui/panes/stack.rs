@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Canvas, Moment};
 
-use crate::timeline::counted;
+use crate::timeline::{StepKind, counted};
 use crate::tui::command::Command;
 use crate::tui::layout::Pane;
 use crate::tui::{text, theme};
@@ -27,7 +27,15 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
             0 => String::new(),
             count => format!(" {}", counted(count, "pair")),
         };
-        let pin = if scene.is_pinned && depth == scene.depth { " pinned" } else { "" };
+        let is_looping =
+            scene.step.kind == StepKind::Halts && graph.looping == Some(stack[depth].call(graph));
+        let pin = if is_looping {
+            " needed again"
+        } else if scene.is_pinned && depth == scene.depth {
+            " pinned"
+        } else {
+            ""
+        };
         let place = format!("@{}", run.position(call.at));
         let room = width.saturating_sub(place.len() + found.len() + pin.len() + 1);
         let name = run.labeller().call(call.parser, room);

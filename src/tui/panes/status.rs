@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Canvas, Moment};
 
 use crate::lang::Mode;
-use crate::timeline::{StepKind, sentence};
+use crate::timeline::{StepKind, counted, sentence};
 use crate::tui::command::Command;
 use crate::tui::keys::{self, Scope};
 use crate::tui::workbench::{Wanted, Workbench};
@@ -128,6 +128,9 @@ fn draw_timeline(canvas: &mut Canvas<'_>, area: Rect, number: &BigUint, steps: &
 pub(in crate::tui) fn draw_footer(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     let Some(moment) = Moment::of(workbench) else { return };
     let area = area.inner(Margin::new(1, 0));
+    if area.height == 1 {
+        return draw_sentence(canvas, area, moment);
+    }
     text::put(canvas.buffer, area, 0, trail(moment, area.width.into()));
     draw_sentence(
         canvas,
@@ -140,13 +143,8 @@ pub(in crate::tui) fn draw_footer(canvas: &mut Canvas<'_>, area: Rect, workbench
 pub(in crate::tui) fn draw_sentence(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
     let (width, rows) = (usize::from(area.width), usize::from(area.height));
     let style = if moment.scene.step.kind == StepKind::Halts { theme::BAD } else { theme::PLAIN };
-    let wrapped = |value_width| {
-        text::wrap(
-            &[Span::styled(sentence(moment.run, moment.path, value_width), style)],
-            width,
-            rows,
-        )
-    };
+    let wrapped =
+        |value_width| text::wrap(&[Span::styled(told(moment, value_width), style)], width, rows);
     let fitting = [60, 40, 28, 20]
         .into_iter()
         .map(wrapped)
@@ -154,6 +152,25 @@ pub(in crate::tui) fn draw_sentence(canvas: &mut Canvas<'_>, area: Rect, moment:
     for (row, line) in fitting.unwrap_or_else(|| wrapped(14)).into_iter().enumerate() {
         text::put(canvas.buffer, area, row, line);
     }
+}
+
+/// The step's sentence; at the end, what `parse_all` makes of the result.
+fn told(moment: Moment<'_>, width: usize) -> String {
+    let Moment { run, path, scene, outcome, .. } = moment;
+    let dropped = run.pairs().len() - outcome.complete.len();
+    if outcome.wanted != Wanted::ParseAll || !scene.is_last || run.halt.is_some() || dropped == 0 {
+        return sentence(run, path, width);
+    }
+    let kept = match outcome.complete.len() {
+        0 => "none, because none has an empty rest".to_owned(),
+        1 => "the one whose rest is empty".to_owned(),
+        several => format!("the {several} whose rest is empty"),
+    };
+    format!(
+        "{} returns {}, and parse_all keeps {kept}.",
+        moment.call_name(width),
+        counted(run.pairs().len(), "pair")
+    )
 }
 
 /// The rules and alternatives that lead to this step, as many of the innermost as fit.

@@ -46,7 +46,12 @@ impl Workbench {
             let replaced =
                 std::mem::take(&mut self.input_is_sample) && inserts && self.input.clear();
             if change(&mut self.input) || replaced {
-                self.rerun();
+                let tokens = self.given_tokens.clone().filter(|_| self.input.text().is_empty());
+                if std::mem::replace(&mut self.choices.tokens, tokens) == self.choices.tokens {
+                    self.rerun()
+                } else {
+                    self.reload()
+                }
             }
         }
     }
@@ -66,7 +71,7 @@ impl Workbench {
                 let saved = self.document.save();
                 return Some(self.after_saving(saved));
             }
-            Command::AskSaveAs => return Some(self.ask_path(self.document.name(), "")),
+            Command::AskSaveAs => return Some(self.ask_path(&self.document.other_name(), "")),
             Command::SaveAs(path) if Path::new(path).exists() => {
                 let replace = Choice::new("Replace it", "", Command::Overwrite(path.into()));
                 let choices =

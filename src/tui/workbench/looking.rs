@@ -48,6 +48,8 @@ pub(in crate::tui) struct View {
     pub line: Option<usize>,
     pub look: Look,
     pub outline: bool,
+    /// The height of the screen. A taller one unfolds more of a tree.
+    rows: u16,
     /// The result is kept from view, so that it can be predicted.
     pub veiled: bool,
     /// The bytes of the source that a lesson points at, until the next move.
@@ -74,6 +76,7 @@ impl Default for View {
             line: None,
             look: Look::Pairs,
             outline: false,
+            rows: 0,
             veiled: false,
             pointed: None,
             toggled: FxHashSet::default(),
@@ -101,8 +104,19 @@ impl View {
             look: self.look,
             path: Some(path),
             toggled: Some(&self.toggled),
+            open_actions: self.open_actions(),
             ..Options::default()
         }
+    }
+
+    /// Each takes about seven rows.
+    pub(super) fn open_actions(&self) -> usize {
+        let room = if self.zoomed {
+            self.rows.saturating_sub(18)
+        } else {
+            self.rows.saturating_sub(10) / 3
+        };
+        usize::from(room / 7)
     }
 
     pub fn focus_on(&mut self, pane: Pane) {
@@ -251,6 +265,12 @@ impl Workbench {
             Pane::Input | Pane::Source => {}
         }
         Some(Effect::None)
+    }
+
+    pub fn set_height(&mut self, rows: u16) {
+        if std::mem::replace(&mut self.view.rows, rows) != rows {
+            self.refresh_scene();
+        }
     }
 
     /// After a move, the tree and the source follow the step again. Selections stay where they are.

@@ -79,6 +79,8 @@ pub(super) struct Workbench {
     /// The rule to come back to from the lexer.
     rule_before_lexer: Option<Option<String>>,
     limits: Limits,
+    /// The tokens from the command line, which are the input for as long as no text is typed.
+    given_tokens: Option<String>,
 
     /// The last grammar that could be read.
     pub grammar: Option<Arc<Grammar>>,
@@ -109,6 +111,7 @@ impl Workbench {
     pub fn new(setup: Setup, limits: Limits, waker: Waker) -> Self {
         let Setup { document, choices, mode, input, wanted } = setup;
         let mut workbench = Self {
+            given_tokens: choices.tokens.clone(),
             document,
             choices,
             mode,
@@ -267,6 +270,11 @@ impl Workbench {
 
     pub fn is_running(&self) -> bool {
         self.job.is_some()
+    }
+
+    /// Whether the first run is still under way.
+    pub fn is_starting(&self) -> bool {
+        self.outcome.is_none() && self.broken.is_none()
     }
 
     /// The percentage of the work limit that a slow run has used.

@@ -36,6 +36,7 @@ struct TreeKey {
     look: Look,
     most_nodes: usize,
     folds: u64,
+    open_actions: usize,
 }
 
 /// Up to this depth of the stack, a growing derivation is shown from its root.
@@ -108,6 +109,7 @@ impl Scene {
             look: view.look,
             most_nodes,
             folds: view.folds,
+            open_actions: view.open_actions(),
         };
         let options = Options { most_nodes, label_width: 60, ..view.tree_options(path) };
         let tree = previous

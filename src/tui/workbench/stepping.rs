@@ -104,6 +104,7 @@ impl Workbench {
                 matches!(step.kind, StepKind::Joins(_))
                     && pinned.map_or(is_rule(step), |call| call == step.call)
             }
+            Motion::Result => step.call == Graph::ROOT && step.adds_pair(),
             Motion::Failure => step.is_failure(),
             Motion::Breakpoint => is_breakpoint(run, &self.breakpoints, step),
             _ => !self.coarse || is_rule(step) || step.kind == StepKind::Halts,
@@ -125,7 +126,7 @@ impl Workbench {
             }
             Motion::Breakpoint => Some("breakpoint"),
             Motion::Failure => Some("failure"),
-            Motion::Pair => Some("new pair"),
+            Motion::Pair | Motion::Result => Some("new pair"),
             _ => None,
         };
         if !moved {
