@@ -28,16 +28,23 @@ pub fn against_pest() {
     for (name, ours, theirs) in grammars {
         let grammar = Grammar::from_text(name, ours).unwrap();
         let own = time(15, || parse(&grammar, &input, Mode::First));
-        // pest recurses on the native stack.
-        let roomy = std::thread::Builder::new().stack_size(1 << 30);
-        let peer = std::thread::scope(|scope| {
-            roomy.spawn_scoped(scope, || time_pest(theirs, &input)).unwrap().join().unwrap()
-        });
+        let peer = time_pest(15, theirs, &input);
         report::times(&format!("{name}, 100 KB: ours / pest_vm"), own, peer, Target::AtMost(2.0));
     }
+    // A first run also pays for the pages of its memory, which later ones reuse.
+    let [own, peer] = ["ours", "pest"].map(|who| in_fresh_processes(who, USUAL_SIZE)[0]);
+    report::times("arithmetic.bnf, first run: ours / pest_vm", own, peer, Target::AtMost(2.0));
 }
 
-fn time_pest(grammar: &str, input: &str) -> f64 {
+fn time_pest(runs: usize, grammar: &str, input: &str) -> f64 {
+    // pest recurses on the native stack.
+    let roomy = std::thread::Builder::new().stack_size(1 << 30);
+    std::thread::scope(|scope| {
+        roomy.spawn_scoped(scope, || time_pest_here(runs, grammar, input)).unwrap().join().unwrap()
+    })
+}
+
+fn time_pest_here(runs: usize, grammar: &str, input: &str) -> f64 {
     let log = Arc::new(Mutex::new(Vec::new()));
     let logged = Arc::clone(&log);
     let listener = Box::new(move |rule: String, position: &pest::Position<'_>| {
@@ -46,17 +53,20 @@ fn time_pest(grammar: &str, input: &str) -> f64 {
     });
     let machine =
         pest_vm::Vm::new_with_listener(pest_meta::parse_and_optimize(grammar).unwrap().1, listener);
-    time(15, || {
+    time(runs, || {
         assert_eq!(machine.parse("sum", input).unwrap().as_str().len(), input.len());
         std::mem::take(&mut *log.lock().unwrap())
     })
 }
 
 /// Prints milliseconds and peak kilobytes, as the peers' scripts do.
-pub fn measure_as_child(size: usize) {
+pub fn measure_as_child(who: &str, size: usize) {
     let (grammar, input) =
         (Grammar::from_text("arithmetic.bnf", workload::ARITHMETIC).unwrap(), expression(size));
-    let elapsed = time(1, || parse(&grammar, &input, Mode::First));
+    let elapsed = match who {
+        "pest" => time_pest(1, workload::ARITHMETIC_FOR_PEST, &input),
+        _ => time(1, || parse(&grammar, &input, Mode::First)),
+    };
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
     println!("{elapsed} {}", peak.trim_end_matches("kB"));
@@ -74,11 +84,15 @@ fn numbers(command: &mut Command) -> Option<[f64; 2]> {
         .ok()
 }
 
-/// The median of fresh processes.
-fn own_time_and_memory(size: usize) -> [f64; 2] {
+/// The medians of time and memory.
+fn in_fresh_processes(who: &str, size: usize) -> [f64; 2] {
     let once = |_| {
-        numbers(Command::new(std::env::current_exe().unwrap()).args([CHILD, &size.to_string()]))
-            .unwrap()
+        numbers(Command::new(std::env::current_exe().unwrap()).args([
+            CHILD,
+            who,
+            &size.to_string(),
+        ]))
+        .unwrap()
     };
     let runs: Vec<_> = (0..9).map(once).collect();
     [0, 1].map(|figure| report::percentile(runs.iter().map(|run| run[figure]).collect(), 0.5))
@@ -112,7 +126,7 @@ pub fn against_ohm() {
     ) else {
         return println!("  skipped: it needs node and npm");
     };
-    let [own_time, own_memory] = own_time_and_memory(USUAL_SIZE);
+    let [own_time, own_memory] = in_fresh_processes("ours", USUAL_SIZE);
     report::times(
         "arithmetic.bnf, 100 KB: ohm-js / ours",
         peer_time,
@@ -154,7 +168,7 @@ pub fn against_scala() {
 
 pub fn ten_times_the_input() {
     let ([small_time, small_memory], [big_time, big_memory]) =
-        (own_time_and_memory(USUAL_SIZE), own_time_and_memory(10 * USUAL_SIZE));
+        (in_fresh_processes("ours", USUAL_SIZE), in_fresh_processes("ours", 10 * USUAL_SIZE));
     report::times("time: 1 MB / 100 KB", big_time, small_time, Target::AtMost(12.0));
     memory("peak memory: 1 MB / 100 KB", big_memory, small_memory, Target::AtMost(12.0));
 }

@@ -37,10 +37,25 @@ pub(super) struct Arguments {
     light: bool,
 }
 
+impl Arguments {
+    /// `None` if neither the option nor an extension says.
+    fn format(&self) -> Result<Option<Format>, Failure> {
+        let extension = self.output.as_deref().and_then(Path::extension);
+        let (None, Some(extension)) = (self.format, extension) else { return Ok(self.format) };
+        let unknown = || {
+            Failure::Wrong(format!(
+                "no format has the extension .{}; use .svg, .dot, .tex or .txt, or give --format",
+                extension.display()
+            ))
+        };
+        Format::of_extension(extension).map(Some).ok_or_else(unknown)
+    }
+}
+
 const MOST_TREES: usize = 100;
 
 pub(super) fn execute(arguments: &Arguments) -> Result<Exit, Failure> {
-    let format = arguments.format.or_else(|| Format::of_file(arguments.output.as_deref()?));
+    let format = arguments.format()?;
     if arguments.screen.is_some() && format.is_some_and(|format| format != Format::Svg) {
         return Err(Failure::wrong("the screen is exported only as SVG"));
     }

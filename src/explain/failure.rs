@@ -33,6 +33,13 @@ pub(crate) enum Cause {
     Mismatch,
 }
 
+impl Cause {
+    /// Whether a character or a token is to blame.
+    pub fn is_at_an_item(self) -> bool {
+        matches!(self, Self::Space | Self::Mismatch)
+    }
+}
+
 /// Something that would have got further.
 #[derive(Debug)]
 pub(crate) struct Wanted {
@@ -135,7 +142,8 @@ impl Failure {
             Cause::Mismatch if names.is_empty() => {
                 format!("the parser that is reached at {place} always fails")
             }
-            Cause::Mismatch => format!("at {place}, wanted {wants}, but found {}", found()),
+            // The list comes last, because a narrow screen cuts the end.
+            Cause::Mismatch => format!("at {place}, found {}, but wanted {wants}", found()),
         };
         Some(Self { at, cause, headline, wanted })
     }

@@ -29,7 +29,7 @@ pub(crate) use report::{failure_report, run_report};
 pub(crate) use review::{Finding, Review};
 pub(crate) use rewrite::Rewriting;
 pub(crate) use sight::Sight;
-pub(crate) use words::{amount, derivations, magnitude, place, times};
+pub(crate) use words::{amount, amount_within, derivations, magnitude, place, times};
 
 use crate::engine::{Demand, Request, Run};
 use crate::lang::{Limits, Mode, Watch};

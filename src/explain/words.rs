@@ -31,15 +31,19 @@ pub(super) fn elided(mut items: Vec<String>, most: usize) -> Vec<String> {
     items
 }
 
-/// Exact while that can be read at a glance: `1,234,567`, but `3.7e15`.
+/// Exact while that can be read at a glance: `1,234,567`, but `3.70e15`.
 pub(crate) fn amount(number: &BigUint) -> String {
-    const EXACT_BELOW: u64 = 1_000_000_000_000;
-    let Some(small) = number.to_u64().filter(|&small| small < EXACT_BELOW) else {
-        let power = magnitude(number) + 1e-9;
-        let digits = (10f64.powf(power.fract()) * 10.0).floor() / 10.0;
-        return format!("{digits:.1}e{}", power.trunc());
-    };
-    let digits = small.to_string();
+    amount_within(number, 12)
+}
+
+/// In scientific notation if it has more than `most_digits`.
+pub(crate) fn amount_within(number: &BigUint, most_digits: usize) -> String {
+    let power = magnitude(number) + 1e-13;
+    if power >= most_digits as f64 {
+        let digits = (10f64.powf(power.fract()) * 100.0 + 1e-6).floor() / 100.0;
+        return format!("{digits:.2}e{}", power.trunc());
+    }
+    let digits = number.to_string();
     let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
     groups.collect::<Vec<_>>().join(",")
 }
@@ -84,7 +88,7 @@ mod tests {
             [0u32.into(), 1234u32.into(), ten.pow(12) - 1u8, ten.pow(15), ten.pow(400) * 37u8];
         assert_eq!(
             shown.map(|it| amount(&it)),
-            ["0", "1,234", "999,999,999,999", "1.0e15", "3.7e401"]
+            ["0", "1,234", "999,999,999,999", "1.00e15", "3.70e401"]
         );
     }
 }

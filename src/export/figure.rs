@@ -1,6 +1,6 @@
 //! A tree with its title, and the formats that it can be written in.
 
-use std::path::Path;
+use std::ffi::OsStr;
 
 use clap::ValueEnum;
 
@@ -38,8 +38,7 @@ impl Format {
         }
     }
 
-    pub fn of_file(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
+    pub fn of_extension(extension: &OsStr) -> Option<Self> {
         let fits = |format: &Self| extension.eq_ignore_ascii_case(format.extension());
         Self::value_variants().iter().copied().find(fits)
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::words::{Words, closer_of};
 use crate::engine::{PairId, Run, Status, Wanted};
+use crate::explain::amount;
 use crate::lang::{Mode, Style, brief_text};
 use crate::timeline::counted;
 
@@ -99,7 +100,7 @@ impl Claim {
         const WIDTH: usize = 60;
         Err(match self {
             _ if run.status() != Status::Ok => Self::Halts(run.status()).to_string(),
-            Self::StepsAtMost(_) | Self::StepsOver(_) => format!("takes {steps} steps"),
+            Self::StepsAtMost(_) | Self::StepsOver(_) => format!("takes {} steps", amount(&steps)),
             Self::Values(_) | Self::Accepted(_) if complete().next().is_none() => {
                 Self::Accepted(false).to_string()
             }

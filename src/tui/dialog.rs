@@ -76,7 +76,6 @@ impl Dialog {
         self.choices.iter().any(|choice| matches!(&choice.command, Command::Discarding(guarded) if **guarded == *command))
     }
 
-    #[cfg(test)]
     pub fn is_prompt(&self) -> bool {
         self.choices.is_empty()
     }

@@ -75,6 +75,11 @@ impl Field {
         match keys::typed(key) {
             Some(character) => self.editor.insert_char(character),
             None if key.code == KeyCode::Null => {}
+            None if key.code == KeyCode::Enter => {
+                let line = self.text[..self.cursor()].rsplit('\n').next().unwrap_or_default();
+                let indent = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+                self.editor.insert_str(format!("\n{indent}"));
+            }
             None => _ = self.editor.input(key),
         }
         self.refresh()

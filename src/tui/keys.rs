@@ -37,8 +37,12 @@ pub(super) enum Scope {
     Reading,
     /// The menu or the help screen, where nothing is typed.
     Ends,
-    /// A menu or a dialog.
+    /// A menu, or a dialog with choices.
     List,
+    /// A dialog that asks only for text.
+    Prompt,
+    /// A menu or a dialog with something behind it.
+    Closable,
     /// Wherever no text is being typed.
     Elsewhere,
     Anywhere,
@@ -54,7 +58,7 @@ impl Scope {
             Self::Lesson | Self::Presenting => "In a lesson",
             Self::Explaining | Self::Explanation | Self::About(_) => "Explain",
             Self::Input | Self::Text | Self::Editor => "In text",
-            Self::Reading | Self::Ends | Self::List => "In menus",
+            Self::Reading | Self::Ends | Self::List | Self::Prompt | Self::Closable => "In menus",
             Self::Elsewhere | Self::Anywhere => "Anywhere",
         }
     }
@@ -187,8 +191,9 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
     Scope::List => {
         ["↑": Select(-1), "↓": Select(1), "PgUp": Select(-PAGE), "PgDn": Select(PAGE)] "select" hint(1, 2, "select");
         ["Enter": Activate] "choose" hint(1, 1, "choose");
-        ["Esc": Escape] "go back" hint(1, 1, "back");
-    }
+        }
+    Scope::Prompt => { ["Enter": Activate] "accept what is typed" hint(1, 1, "accept"); }
+    Scope::Closable => { ["Esc": Escape] "go back" hint(1, 1, "back"); }
     Scope::Anywhere => {
         ["PgUp": Move(Motion::Step, Backward), "PgDn": Move(Motion::Step, Forward)] "one step back, forward";
         ["Tab": Focus(Forward), "Shift+Tab": Focus(Backward)] "focus the next pane";

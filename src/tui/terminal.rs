@@ -56,7 +56,7 @@ pub(crate) fn run(settings: Settings, start: impl FnOnce(Settings) -> App) -> io
         event_loop(&mut app, &sender, &messages)
     }));
     restore();
-    if let Some(path) = app.rescue_edits() {
+    for path in app.rescue_edits() {
         use io::Write;
         let _ = writeln!(io::stderr(), "The unsaved edits are in {}", path.display());
     }

@@ -337,3 +337,18 @@ mod files {
         assert!(source::read_text(&path).unwrap().contains("// mine"));
     }
 }
+
+#[test]
+fn a_new_line_keeps_the_indentation() {
+    let mut driver = Driver::of(Source::new("g.bnf", "S ::= a\n    | b"));
+    driver.press("Esc e ↓ End Enter").type_text("| c");
+    assert_eq!(driver.app.workbench.unwrap().document.text(), "S ::= a\n    | b\n    | c");
+}
+
+#[test]
+fn the_input_marks_the_place_that_the_notice_names() {
+    let mut driver = Driver::case("calculator.sc");
+    let screen = driver.type_text("1+x").shows("found \"x\"").screen();
+    let column = |row, mark| screen.lines().nth(row).unwrap().chars().position(|it| it == mark);
+    assert_eq!(column(3, '✗'), column(2, 'x'));
+}

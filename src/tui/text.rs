@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigUint;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -135,21 +134,6 @@ pub(super) fn scroll(anchor: usize, count: usize, height: usize) -> usize {
     first.min(count.saturating_sub(height))
 }
 
-/// With its digits grouped; in scientific notation if it has more than `most_digits`.
-pub(super) fn number(value: &BigUint, most_digits: usize) -> String {
-    let magnitude = value.bits() as f64 * std::f64::consts::LOG10_2;
-    if magnitude <= most_digits as f64 + 0.3 {
-        let digits = value.to_string();
-        let groups: Vec<_> =
-            digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-        return groups.join(",");
-    }
-    let dropped = value.bits().saturating_sub(53);
-    let leading = u64::try_from(value >> dropped).unwrap_or(u64::MAX) as f64;
-    let power = leading.log10() + dropped as f64 * std::f64::consts::LOG10_2;
-    format!("{:.2}e{}", (10f64.powf(power.fract()) * 100.0).floor() / 100.0, power.floor())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -166,12 +150,6 @@ mod tests {
                 );
             }
         }
-    }
-
-    #[test]
-    fn long_numbers_become_scientific() {
-        assert_eq!(number(&1_234_567u32.into(), 9), "1,234,567");
-        assert_eq!(number(&(BigUint::from(10u8).pow(400) * 2555u32), 9), "2.55e403");
     }
 
     #[test]

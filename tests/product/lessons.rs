@@ -45,9 +45,11 @@ fn export_takes_its_format_from_the_file_and_spares_the_grammar() {
     fs::write(path("g.bnf"), "S ::= a b").unwrap();
     let export =
         |output: &str, input| call(&["export", &path("g.bnf"), "--output", &path(output)], input).0;
-    assert_eq!((export("t.tex", "ab"), export("none.svg", "x"), export("g.bnf", "ab")), (0, 1, 2));
+    assert_eq!((export("t.tex", "ab"), export("none.svg", "x"), export("t.png", "ab")), (0, 1, 2));
+    let over_itself = ["export", &path("g.bnf"), "--format", "text", "--output", &path("g.bnf")];
+    assert_eq!(call(&over_itself, "ab").0, 2);
     assert!(fs::read_to_string(path("t.tex")).unwrap().contains("\\begin{forest}"));
-    assert!(!fs::exists(path("none.svg")).unwrap());
+    assert!(!fs::exists(path("none.svg")).unwrap() && !fs::exists(path("t.png")).unwrap());
     assert_eq!(fs::read_to_string(path("g.bnf")).unwrap(), "S ::= a b");
 }
 

@@ -64,7 +64,7 @@ fn derivations_are_counted_and_reached_without_listing_them() {
     let catalan: BigUint = "2622127042276492108820".parse().unwrap();
     assert_eq!(ambiguity.of_whole_input(&run), Some(catalan.clone()));
     let last = ambiguity.compare(&run, 0, &(catalan - 1u8));
-    assert_eq!(last.sides[1].title, "Derivation 1 of 2.6e21");
+    assert_eq!(last.sides[1].title, "Derivation 1 of 2.62e21");
 }
 
 #[test]

@@ -48,50 +48,61 @@ impl App {
     fn execute_on_screen(&mut self, command: Command) {
         if matches!(command, Command::Quit | Command::OpenExample(_) | Command::OpenLesson(_)) {
             self.workbench.as_mut().map(Workbench::leave_rewritten);
-        }
-        let edited = self
-            .workbench
-            .as_ref()
-            .map(|workbench| &workbench.document)
-            .filter(|document| document.is_edited());
-        match (command, edited) {
-            (
-                command @ (Command::Quit | Command::OpenExample(_) | Command::OpenLesson(_)),
-                Some(document),
-            ) => {
-                let choices = vec![
-                    Choice::new("Save them", "", Command::Saving(Box::new(command.clone()))),
-                    Choice::new("Discard them", "", Command::Discarding(Box::new(command))),
-                    Choice::new("Go back", "", Command::Nothing),
-                ];
-                let note = format!("{} has edits that are not saved.", document.name());
-                self.apply(Effect::ask(Dialog::confirm("Unsaved edits", note, choices)));
+            if let Some(dialog) = self.ask_about_edits(&command) {
+                return self.apply(Effect::ask(dialog));
             }
-            (Command::Saving(then), _) => {
+        }
+        match command {
+            Command::Saving(then) => {
                 self.execute_on_workbench(Command::Save);
                 if self.overlay.is_none() {
                     self.execute_on_screen(*then);
                 }
             }
-            (Command::Discarding(then), _) => {
-                self.workbench = None;
+            Command::Discarding(then) => {
+                (self.workbench, self.presenter) = (None, None);
                 self.execute_on_screen(*then);
             }
-            (Command::Quit, _) => self.has_quit = true,
-            (Command::OpenExample(example), _) => {
+            Command::Quit => self.has_quit = true,
+            Command::OpenExample(example) => {
                 self.open(Setup::of(Document::new(example.source(), Encoding::default())))
             }
-            (Command::OpenLesson(built_in), _) => match Lesson::read(built_in.source()) {
+            Command::OpenLesson(built_in) => match Lesson::read(built_in.source()) {
                 Ok(lesson) => self.present(Arc::new(lesson)),
                 Err(unreadable) => self.notice = Some(unreadable.summary()),
             },
-            (Command::Help, _) => self.overlay = Some(Overlay::Help { scroll: 0 }),
-            (Command::Menu, _) => {
+            Command::Help => self.overlay = Some(Overlay::Help { scroll: 0 }),
+            Command::Menu => {
                 self.menu = Some(Menu::after(self.presenter.as_ref().map(|it| &*it.lesson)));
             }
-            (command, _) if self.menu.is_some() => self.execute_in_menu(command),
-            (command, _) => self.execute_on_workbench(command),
+            Command::GoToBeat(_) => {
+                self.menu = None;
+                self.execute_on_workbench(command);
+            }
+            command if self.menu.is_some() => self.execute_in_menu(command),
+            command => self.execute_on_workbench(command),
         }
+    }
+
+    /// `None` if leaving what is open loses nothing.
+    fn ask_about_edits(&self, leaving: &Command) -> Option<Dialog> {
+        let edited = self.workbench.as_ref().map(|it| &it.document).filter(|it| it.is_edited());
+        let attempt = self.presenter.as_ref().and_then(|it| it.attempts().next());
+        let then = || Box::new(leaving.clone());
+        let save = edited.map(|document| {
+            let note = format!("{} has edits that are not saved.", document.name());
+            (note, Choice::new("Save them", "", Command::Saving(then())))
+        });
+        let show = attempt.map(|(beat, _)| {
+            let note = format!("Your attempt at the exercise of beat {} is not saved.", beat + 1);
+            (note, Choice::new("Show the attempt", "Ctrl+S saves it", Command::GoToBeat(beat)))
+        });
+        let (notes, mut choices): (Vec<_>, Vec<_>) = save.into_iter().chain(show).unzip();
+        choices.extend([
+            Choice::new("Discard the edits", "", Command::Discarding(then())),
+            Choice::new("Go back", "", Command::Nothing),
+        ]);
+        (!notes.is_empty()).then(|| Dialog::confirm("Unsaved edits", notes.join(" "), choices))
     }
 
     fn execute_in_menu(&mut self, command: Command) {

@@ -36,7 +36,10 @@ impl App {
 
     pub(super) fn scopes(&self) -> Vec<Scope> {
         match (&self.overlay, &self.workbench) {
-            (Some(Overlay::Dialog(_)), _) => vec![Scope::List, Scope::Anywhere],
+            (Some(Overlay::Dialog(dialog)), _) => {
+                let own = if dialog.is_prompt() { Scope::Prompt } else { Scope::List };
+                vec![own, Scope::Closable, Scope::Anywhere]
+            }
             (Some(Overlay::Help { .. }), _) => {
                 vec![
                     Scope::Reading,
@@ -51,7 +54,15 @@ impl App {
                 Presenter::scopes(workbench.as_ref())
             }
             (None, Some(workbench)) if self.menu.is_none() => workbench.scopes(),
-            _ => vec![Scope::List, Scope::Elsewhere, Scope::Anywhere, Scope::Ends, Scope::Looking],
+            (None, workbench) => {
+                let is_closable = workbench.is_some() || self.presenter.is_some();
+                let others = [Scope::Elsewhere, Scope::Anywhere, Scope::Ends, Scope::Looking];
+                [Scope::List]
+                    .into_iter()
+                    .chain(is_closable.then_some(Scope::Closable))
+                    .chain(others)
+                    .collect()
+            }
         }
     }
 

@@ -8,7 +8,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Appearance;
 use super::command::Command;
 use super::dialog::Dialog;
 use super::export::Exporter;
@@ -18,6 +17,7 @@ use super::lesson::Presenter;
 use super::menu::Menu;
 use super::panes::Drawn;
 use super::workbench::{Setup, Workbench};
+use super::{Appearance, Document};
 use crate::lang::Limits;
 use crate::lesson::Lesson;
 
@@ -143,12 +143,10 @@ impl App {
             .min()
     }
 
-    /// Unsaved edits go to a temporary file, whose path this returns.
-    pub fn rescue_edits(&self) -> Option<PathBuf> {
-        self.workbench
-            .as_ref()
-            .map(Workbench::own_document)
-            .filter(|document| document.is_edited())?
-            .rescue()
+    /// Unsaved edits go to temporary files, whose paths this returns.
+    pub fn rescue_edits(&self) -> Vec<PathBuf> {
+        let open = self.workbench.iter().map(Workbench::own_document).filter(|it| it.is_edited());
+        let attempts = self.presenter.iter().flat_map(Presenter::attempts).map(|(_, it)| it);
+        open.chain(attempts).filter_map(Document::rescue).collect()
     }
 }

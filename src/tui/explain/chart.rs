@@ -1,6 +1,7 @@
 //! Steps against the length of the input.
 
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::explain::{Growth, amount, magnitude};
@@ -10,7 +11,9 @@ use crate::tui::{text, theme};
 const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 /// A scale is linear until the textbook takes this many powers of ten more than a memo table.
 const LOG_FROM: f64 = 1.0;
-const ROWS_PER_TICK: usize = 3;
+const ROWS_PER_TICK: f64 = 2.0;
+const TEXTBOOK: Style = theme::WARNING;
+const MEMOISED: Style = theme::GOOD;
 
 pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
     let highest = growth.points.iter().map(|point| &point.steps).max();
@@ -31,7 +34,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
             Line::styled("A longer input that runs to its end gives a chart.", theme::QUIET),
         );
     };
-    let legend = [("█ textbook", theme::REST), ("  ", theme::PLAIN), ("▒ memoised", theme::PARSED)];
+    let legend = [("█ textbook", TEXTBOOK), ("  ", theme::PLAIN), ("▒ memoised", MEMOISED)];
     canvas.footnote(
         area,
         legend.map(|(words, style)| Span::styled(words, style.not_bold())).into_iter().collect(),
@@ -50,13 +53,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
             let eighths = (share(magnitude) * (rows * 8) as f64).round() as usize;
             eighths.max(1).saturating_sub((rows - 1 - row) * 8).min(8)
         };
-        let height = (rows - row) as f64 / rows as f64;
-        let (tick, axis) = match row {
-            0 => (label.clone(), '┤'),
-            _ if row % ROWS_PER_TICK > 0 => (String::new(), '│'),
-            _ if is_log => (roughly(top * height), '┤'),
-            _ => (roughly(top + height.log10()), '┤'),
-        };
+        let tick = if row == 0 { Some(label.clone()) } else { tick(top, is_log, row, rows) };
+        let (axis, tick) = (if tick.is_some() { '┤' } else { '│' }, tick.unwrap_or_default());
         let mut line =
             Line::from(Span::styled(format!("{tick:>0$} {axis}", label.len()), theme::QUIET));
         for point in &points {
@@ -66,8 +64,8 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
             let thin = (cell - 1 - bar).max(1);
             line.extend([
                 Span::raw(" ".repeat(cell - bar - thin)),
-                Span::styled(textbook.repeat(bar), theme::REST),
-                Span::styled(if is_memoised { "▒" } else { " " }.repeat(thin), theme::PARSED),
+                Span::styled(textbook.repeat(bar), TEXTBOOK),
+                Span::styled(if is_memoised { "▒" } else { " " }.repeat(thin), MEMOISED),
             ]);
         }
         text::put(canvas.buffer, inner, row, line);
@@ -82,12 +80,17 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, growth: &Growth) {
     text::put(canvas.buffer, inner, rows, Line::styled(lengths, theme::QUIET));
 }
 
-/// The number with this logarithm, to two digits.
-fn roughly(magnitude: f64) -> String {
-    let zeros = (magnitude.floor() - 1.0).max(0.0);
-    let digits = 10f64.powf(magnitude - zeros).round() as u32;
-    match zeros {
-        ..4.0 => amount(&(digits * 10u32.pow(zeros as u32)).into()),
-        _ => format!("{:.1}e{}", f64::from(digits) / 10.0, zeros + 1.0),
-    }
+/// The round number that lies in a row, if one does. `top` is the logarithm of the highest.
+fn tick(top: f64, is_log: bool, row: usize, rows: usize) -> Option<String> {
+    let per_row = if is_log { top } else { 10f64.powf(top) } / rows as f64;
+    let least = (per_row * ROWS_PER_TICK).max(1.0);
+    let unit = 10f64.powf(least.log10().floor());
+    let stride = [1.0, 2.0, 5.0, 10.0].map(|it| it * unit).into_iter().find(|&it| it >= least)?;
+    let upper = per_row * (rows - row) as f64;
+    let round = (upper / stride).floor() * stride;
+    (round > 0.0 && round > upper - per_row).then(|| match is_log {
+        true if round > 6.0 => format!("1e{round}"),
+        true => amount(&10u32.pow(round as u32).into()),
+        false => amount(&(round as u64).into()),
+    })
 }

@@ -19,12 +19,14 @@ pub(in crate::tui) struct Notice {
     text: String,
     style: Style,
     topic: Topic,
+    /// The place in the input that the text names.
+    pub stuck_at: Option<u32>,
 }
 
 impl Notice {
     /// The most pressing one that applies.
     pub fn of(run: &Run, review: &Review, watch: &Watch) -> Option<Self> {
-        let why = |text, style| Self { text, style, topic: Topic::Why };
+        let why = |text, style| Self { text, style, topic: Topic::Why, stuck_at: None };
         let halt = || {
             let (name, problem) = (run.status(), run.problem()?);
             let text = match name {
@@ -36,7 +38,10 @@ impl Notice {
         // An empty input is only where typing starts.
         let failure = || {
             let failure = Failure::of(run).filter(|_| run.input.end() > 0)?;
-            Some(why(format!("✗ {}", failure.headline), theme::BAD.not_bold()))
+            let stuck_at = failure.cause.is_at_an_item().then_some(failure.at);
+            Some(Self {
+                stuck_at, ..why(format!("✗ {}", failure.headline), theme::BAD.not_bold())
+            })
         };
         let warning = || {
             let warns = |it: &&Finding| it.is_near && it.diagnostic.severity > Severity::Note;
@@ -49,7 +54,7 @@ impl Notice {
             }
             let count = Ambiguity::of(run, watch)?.of_whole_input(run)?;
             let text = format!("ambiguous: the input has {}", derivations(&count));
-            Some(Self { text, style: theme::WARNING.not_bold(), topic: Topic::Ambiguity })
+            Some(Self { topic: Topic::Ambiguity, ..why(text, theme::WARNING.not_bold()) })
         };
         halt().or_else(failure).or_else(warning).or_else(ambiguity)
     }
@@ -67,7 +72,7 @@ pub(in crate::tui) fn draw(canvas: &mut Canvas<'_>, input: Rect, workbench: &Wor
             ("without left recursion", theme::GOOD.not_bold(), Command::ToggleRewritten, "back")
         }
         None => return,
-        Some(Notice { text, style, topic }) => {
+        Some(Notice { text, style, topic, .. }) => {
             let word = if *topic == Topic::Why { "why" } else { "compare" };
             (text.as_str(), *style, Command::Explain(*topic), word)
         }

@@ -12,7 +12,8 @@ use super::parts::Sheet;
 use crate::engine::Run;
 use crate::explain::{Failure, Finding, Rewriting, Sight, Wanted};
 use crate::lang::Watch;
-use crate::source::{self, Diagnostic, Severity, Sources};
+use crate::source::{self, Code, Diagnostic, Severity, Sources};
+use crate::timeline::counted;
 use crate::tui::command::Command;
 use crate::tui::panes::Canvas;
 use crate::tui::workbench::Outcome;
@@ -44,6 +45,10 @@ pub(super) fn blocks(outcome: &Outcome, watch: &Watch) -> Vec<Block> {
     let (run, sources) = (&outcome.run, &outcome.run.grammar.program.sources);
     let (mut findings, far): (Vec<_>, Vec<_>) =
         outcome.review.findings.iter().cloned().partition(|it| it.is_near);
+    // A coursework file has dozens of these, in its interpreter and its tests.
+    let (unneeded, far): (Vec<_>, Vec<_>) = far.into_iter().partition(|it| {
+        (it.diagnostic.code, it.diagnostic.severity) == (Code::Unsupported, Severity::Note)
+    });
     findings.extend(far);
     let mut blocks = Vec::new();
     if let Some(failure) = Failure::of(run) {
@@ -73,13 +78,14 @@ pub(super) fn blocks(outcome: &Outcome, watch: &Watch) -> Vec<Block> {
         more[0].parts.insert(0, Part::Gap);
         blocks.extend(more);
     }
-    if findings.len() > MOST_FINDINGS {
-        let rest =
-            format!("and {} more, which `parsescope check` lists", findings.len() - MOST_FINDINGS);
-        blocks.push(Block {
-            parts: vec![Part::Gap, Part::Prose("…", theme::QUIET, rest)],
-            ..Block::default()
-        });
+    let left_out = [
+        (findings.len().saturating_sub(MOST_FINDINGS), "more finding", ""),
+        (unneeded.len(), "note", " on unsupported code that no rule needs"),
+    ];
+    for (count, noun, about) in left_out.into_iter().filter(|(count, ..)| *count > 0) {
+        let words = format!("`parsescope check` lists {}{about}.", counted(count, noun));
+        let parts = vec![Part::Gap, Part::Prose("…", theme::QUIET, words)];
+        blocks.push(Block { parts, ..Block::default() });
     }
     blocks
 }

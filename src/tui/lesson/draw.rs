@@ -153,7 +153,10 @@ impl Presenter {
         let (mut tiles, needs) =
             (self.tiles(workbench, area.height >= ROOMY), self.needs(area, workbench));
         let is_broken = workbench.broken.is_some();
-        let problem = panes::problem::of(workbench, area.width);
+        // A grammar is broken for most of an edit. The goals stay in place then, and name the error.
+        let error = workbench.broken.as_ref().map(|broken| broken.errors[0].message.as_str());
+        let is_solving = is_broken && workbench.view.editing && tiles.contains(&Tile::Goals);
+        let problem = panes::problem::of(workbench, area.width).filter(|_| !is_solving);
         // It takes the place of the results, which are stale or missing.
         if let Some(problem) = problem.filter(|_| is_broken || !workbench.view.veiled) {
             let beside = match workbench.run().and_then(|run| run.lexer_stuck_at) {
@@ -173,7 +176,9 @@ impl Presenter {
                 _ if area.height < 3 => {}
                 Tile::Pane(pane) => panes::place_pane(canvas, area, pane, workbench),
                 Tile::Question => self.draw_question(canvas, area),
-                Tile::Goals => self.exercise.draw(canvas, area, self.beat(), self.stop().answered),
+                Tile::Goals => {
+                    self.exercise.draw(canvas, area, self.beat(), self.stop().answered, error)
+                }
             }
         }
     }

@@ -61,16 +61,27 @@ impl Exercise {
         self.job.is_some()
     }
 
-    pub fn draw(&self, canvas: &mut Canvas<'_>, area: Rect, beat: &Beat, is_solution: bool) {
+    /// `error` is why the grammar cannot be read.
+    pub fn draw(
+        &self,
+        canvas: &mut Canvas<'_>,
+        area: Rect,
+        beat: &Beat,
+        is_solution: bool,
+        error: Option<&str>,
+    ) {
         let (count, met) = (beat.goals.len(), self.verdicts.iter().flatten().count());
         let title = match () {
+            () if let Some(error) = error => Span::styled(format!("✗ {error}"), theme::BAD),
+            () if is_solution && met < count => Span::raw("Goals"),
             () if is_solution => Span::raw("The solution meets the goals"),
             () if met == count => Span::styled("✓ Solved", theme::GOOD),
             () => Span::styled(format!("Exercise: {met} of {count} goals met"), theme::WARNING),
         };
-        let title = if is_solution && met < count { Span::raw("Goals") } else { title };
+
         let inner = canvas.frame(area, Line::from(title), false);
         let note = match () {
+            () if error.is_some() => "Esc says more",
             () if is_solution => "PgUp: your attempt",
             () if beat.solution.is_some() => "e edits, PgDn shows a solution",
             () => "e edits",

@@ -16,10 +16,10 @@ use std::time::Duration;
 
 use ratatui::layout::Rect;
 
-use super::Settings;
 use super::command::Command;
 use super::keys::Scope;
 use super::workbench::{Effect, Workbench};
+use super::{Document, Settings};
 use crate::lesson::{Beat, Lesson, Stop};
 use crate::source;
 use crate::timeline::Direction;
@@ -160,6 +160,12 @@ impl Presenter {
         );
         let (span, why) = self.stage.finish(beat, stop, workbench).err()?;
         Some(format!("Line {}: {why}.", self.lesson.source.line_and_column(span.start as usize).0))
+    }
+
+    /// The unsaved attempts at exercises that are not on the screen, by their beats.
+    pub fn attempts(&self) -> impl Iterator<Item = (usize, &Document)> {
+        let beats = self.lesson.beats.iter().enumerate();
+        beats.filter_map(|(index, beat)| Some((index, self.stage.attempt_at(beat)?)))
     }
 
     pub fn is_busy(&self) -> bool {

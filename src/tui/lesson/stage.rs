@@ -117,6 +117,13 @@ impl Stage {
         self.state = State::Waiting(question);
     }
 
+    /// The edited grammar of an exercise, if it has been put away.
+    pub fn attempt_at(&self, beat: &Beat) -> Option<&Document> {
+        let label =
+            (!beat.goals.is_empty()).then(|| (beat.heading.clone(), beat.scene.source().text))?;
+        self.shelf.get(&label).filter(|document| document.is_edited())
+    }
+
     pub fn is_pending(&self) -> bool {
         matches!(self.state, State::Waiting(_))
     }

@@ -250,3 +250,34 @@ fn the_menu_starts_with_the_tour_and_goes_on_through_the_course() {
     driver.press("Enter").shows("A tour of the keys").press("x Enter").shows("Lesson 1 of 8");
     driver.press("x Esc").shows("Lesson 1 of 8");
 }
+
+#[test]
+fn a_prediction_hides_what_the_lexer_does() {
+    let mut driver = built_in("lexing");
+    driver.press(";").type_text("Two ways").press("Enter").shows("Who objects").lacks("AND  AND");
+    driver.press("PgDn").shows("AND  AND").press("PgDn").shows("this time?").lacks("✗");
+    driver.press("PgDn").shows("The lexer fails");
+}
+
+#[test]
+fn the_goals_stay_while_an_attempt_cannot_be_read() {
+    let mut driver = built_in("pairs");
+    driver.press(";").type_text("Exercise").press("Enter e End");
+    let row_of_goal = |screen: String| screen.lines().position(|line| line.contains("\"<=3\""));
+    let before = row_of_goal(driver.screen()).unwrap();
+    driver.type_text(" || (").shows("Esc says more");
+    assert_eq!(row_of_goal(driver.screen()), Some(before));
+    driver.press("Esc").shows("cannot be read");
+}
+
+#[test]
+fn leaving_a_lesson_asks_about_an_attempt_at_another_beat() {
+    let mut driver = built_in("pairs");
+    driver.press(";").type_text("Exercise").press("Enter e End").type_text(" || p\"mine\"");
+    driver.press("Esc PgUp q").shows("Your attempt").press("Enter").shows("mine").press("PgUp");
+    let rescued = driver.app.rescue_edits();
+    assert!(fs::read_to_string(&rescued[0]).unwrap().contains("mine"));
+    fs::remove_file(&rescued[0]).unwrap();
+    assert!(!driver.app.has_quit());
+    assert!(driver.press("q ↓ Enter").app.has_quit());
+}

@@ -62,11 +62,17 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     }
     // While a run is under way, the last one's marks belong to another text.
     let run = workbench.run().filter(|run| run.request.input == field.text());
+    // What the lexer makes of the text may be the very thing to predict.
+    let run = run.filter(|_| !workbench.view.veiled || workbench.choices.tokens.is_some());
     let scene = workbench.scene.as_ref().zip(run);
     let failure = scene.and_then(|(scene, run)| {
         let has_failed = matches!(scene.subject, Subject::Failed(_))
             || scene.step.ends_in_failure(&run.graph) && !matches!(scene.subject, Subject::Pair(_));
-        has_failed.then_some(scene.extent.end)
+        let stuck_at = || {
+            let at = workbench.outcome.as_ref()?.notice.as_ref()?.stuck_at?;
+            (scene.is_last && at > scene.extent.end).then_some(at)
+        };
+        has_failed.then_some(scene.extent.end).or_else(stuck_at)
     });
 
     let token_rows = if has_tokens(workbench) { 2.min(inner.height.saturating_sub(1)) } else { 0 };

@@ -49,7 +49,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
         .filter(|broken| broken.sources[FileId::MAIN].text == document.text());
     let failed = workbench
         .run()
-        .filter(|run| run.graph.is_empty() && workbench.broken.is_none())
+        .filter(|run| run.graph.is_empty() && workbench.broken.is_none() && !view.veiled)
         .and_then(|run| run.problem()?.span);
     let error = broken
         .and_then(|broken| broken.errors[0].span)
@@ -60,7 +60,10 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
         view.line.map(|line| document.text().split_inclusive('\n').take(line).map(str::len).sum());
     let anchor = match view.editing {
         true => document.field.cursor(),
-        false => selected.or(error.as_ref().or(lit.as_ref()).map(|range| range.start)).unwrap_or(0),
+        false => selected
+            .or(error.as_ref().or(lit.as_ref()).map(|range| range.start))
+            .or_else(|| start_of_rule(workbench))
+            .unwrap_or(0),
     };
     let selection = view.editing.then(|| (document.field.selection(), theme::SELECTED));
     let marks = [
@@ -83,6 +86,16 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
             canvas.mark_row(inner, row, theme::ACTIVE);
         }
     }
+}
+
+/// Where the chosen rule is defined; for an expression such as `sum ()`, the first rule in it.
+fn start_of_rule(workbench: &Workbench) -> Option<usize> {
+    let grammar = workbench.grammar.as_ref()?;
+    let (program, entry) = (&grammar.program, grammar.start.entry);
+    let definitions = [entry].into_iter().chain(program.references(entry));
+    let span =
+        definitions.map(|id| program.definition(id).span).find(|it| it.file == FileId::MAIN)?;
+    Some(workbench.document.text().floor_char_boundary(span.start as usize))
 }
 
 pub(in crate::tui) fn draw_preview(canvas: &mut Canvas<'_>, area: Rect, source: &Source) {

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Canvas, Moment};
 
+use crate::explain::amount_within;
 use crate::lang::Mode;
 use crate::timeline::{StepKind, counted, sentence};
 use crate::tui::command::Command;
@@ -29,11 +30,11 @@ pub(in crate::tui) fn draw_header(canvas: &mut Canvas<'_>, area: Rect, workbench
         } else {
             9
         };
-        let total = text::number(steps, most_digits);
+        let total = amount_within(steps, most_digits);
         // Padded to the total's width, so that nothing beside it moves.
         format!(
             "step {:>1$} of {total}",
-            text::number(cursor.number(), most_digits.min(total.len() * 3 / 4 + 1).max(6)),
+            amount_within(cursor.number(), most_digits.min(total.len() * 3 / 4 + 1).max(6)),
             total.len().min(12)
         )
     });

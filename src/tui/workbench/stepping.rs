@@ -6,10 +6,10 @@ use num_bigint::BigUint;
 
 use super::{Effect, Workbench};
 use crate::engine::{Graph, Run};
+use crate::explain::amount_within;
 use crate::timeline::{Cursor, Direction, Step, StepKind};
 use crate::tui::command::{Command, Motion};
 use crate::tui::dialog::{Choice, Dialog};
-use crate::tui::text;
 
 /// In steps a second.
 const SPEEDS: [f32; 8] = [0.5, 1.0, 2.0, 4.0, 8.0, 15.0, 30.0, 60.0];
@@ -22,7 +22,7 @@ impl Workbench {
             Command::AskStep => {
                 let note = format!(
                     "From 1 to {}, or a share such as 50%.",
-                    text::number(&self.run()?.graph.steps(), 45)
+                    amount_within(&self.run()?.graph.steps(), 45)
                 );
                 Effect::ask(Dialog::prompt("Go to step", "", Command::GoToStep).with_note(note))
             }
@@ -33,7 +33,7 @@ impl Workbench {
                 None => {
                     let note = format!(
                         "There is no such step. They go from 1 to {}.",
-                        text::number(&self.run()?.graph.steps(), 45)
+                        amount_within(&self.run()?.graph.steps(), 45)
                     );
                     Effect::ask(
                         Dialog::prompt("Go to step", typed, Command::GoToStep).with_note(note),
