@@ -12,10 +12,10 @@ mod workload;
 fn main() {
     let arguments: Vec<_> =
         std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    if let [role, who, size] = &arguments[..]
+    if let [role, who, grammar, size] = &arguments[..]
         && role == tracers::CHILD
     {
-        return tracers::measure_as_child(who, size.parse().expect("a size in bytes"));
+        return tracers::measure_as_child(who, grammar, size.parse().expect("a size in bytes"));
     }
     let sections: [(&str, fn()); 9] = [
         ("pest", tracers::against_pest),

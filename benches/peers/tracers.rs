@@ -10,8 +10,24 @@ use crate::report::{self, Target, time};
 use crate::workload::{self, expression};
 
 const USUAL_SIZE: usize = 100_000;
-/// The argument with which the benchmark runs itself, to measure memory from nothing.
+/// The argument with which the benchmark runs itself, to measure a fresh process.
 pub const CHILD: &str = "--child";
+
+const PROCESSES: usize = 9;
+/// A name, the grammar, and the same for pest.
+const GRAMMARS: [(&str, &str, &str); 2] = [
+    ("arithmetic.bnf", workload::ARITHMETIC, workload::ARITHMETIC_FOR_PEST),
+    ("calculator.sc", workload::CALCULATOR, workload::CALCULATOR_FOR_PEST),
+];
+
+/// Of one process. Times are in milliseconds.
+struct Figures {
+    /// It includes fresh pages of memory, and in JavaScript a cold compiler.
+    first: f64,
+    later: f64,
+    /// The peak of the first run.
+    kilobytes: f64,
+}
 
 fn parse(grammar: &Grammar, input: &str, mode: Mode) -> Run {
     let run = grammar.run(input, mode);
@@ -20,31 +36,34 @@ fn parse(grammar: &Grammar, input: &str, mode: Mode) -> Run {
 }
 
 pub fn against_pest() {
-    let input = expression(USUAL_SIZE);
-    let grammars = [
-        ("arithmetic.bnf", workload::ARITHMETIC, workload::ARITHMETIC_FOR_PEST),
-        ("calculator.sc", workload::CALCULATOR, workload::CALCULATOR_FOR_PEST),
-    ];
-    for (name, ours, theirs) in grammars {
-        let grammar = Grammar::from_text(name, ours).unwrap();
-        let own = time(15, || parse(&grammar, &input, Mode::First));
-        let peer = time_pest(15, theirs, &input);
-        report::times(&format!("{name}, 100 KB: ours / pest_vm"), own, peer, Target::AtMost(2.0));
+    for (name, ..) in GRAMMARS {
+        let [own, peer] =
+            in_turns([child("ours", name, USUAL_SIZE), child("pest", name, USUAL_SIZE)]).unwrap();
+        let target = Target::AtMost(2.0);
+        report::times(&format!("{name}, first run: ours / pest_vm"), own.first, peer.first, target);
+        report::times(
+            &format!("{name}, later runs: ours / pest_vm"),
+            own.later,
+            peer.later,
+            target,
+        );
     }
-    // A first run also pays for the pages of its memory, which later ones reuse.
-    let [own, peer] = ["ours", "pest"].map(|who| in_fresh_processes(who, USUAL_SIZE)[0]);
-    report::times("arithmetic.bnf, first run: ours / pest_vm", own, peer, Target::AtMost(2.0));
 }
 
-fn time_pest(runs: usize, grammar: &str, input: &str) -> f64 {
+/// Prints what [`Figures`] holds, as ohm's script does.
+pub fn measure_as_child(who: &str, name: &str, size: usize) {
+    let (_, ours, theirs) = GRAMMARS.into_iter().find(|grammar| grammar.0 == name).unwrap();
+    let input = expression(size);
+    if who == "ours" {
+        let grammar = Grammar::from_text(name, ours).unwrap();
+        return print_figures(|| parse(&grammar, &input, Mode::First));
+    }
     // pest recurses on the native stack.
     let roomy = std::thread::Builder::new().stack_size(1 << 30);
-    std::thread::scope(|scope| {
-        roomy.spawn_scoped(scope, || time_pest_here(runs, grammar, input)).unwrap().join().unwrap()
-    })
+    roomy.spawn(move || measure_pest(theirs, &input)).unwrap().join().unwrap();
 }
 
-fn time_pest_here(runs: usize, grammar: &str, input: &str) -> f64 {
+fn measure_pest(grammar: &str, input: &str) {
     let log = Arc::new(Mutex::new(Vec::new()));
     let logged = Arc::clone(&log);
     let listener = Box::new(move |rule: String, position: &pest::Position<'_>| {
@@ -53,49 +72,44 @@ fn time_pest_here(runs: usize, grammar: &str, input: &str) -> f64 {
     });
     let machine =
         pest_vm::Vm::new_with_listener(pest_meta::parse_and_optimize(grammar).unwrap().1, listener);
-    time(runs, || {
+    print_figures(|| {
         assert_eq!(machine.parse("sum", input).unwrap().as_str().len(), input.len());
         std::mem::take(&mut *log.lock().unwrap())
-    })
+    });
 }
 
-/// Prints milliseconds and peak kilobytes, as the peers' scripts do.
-pub fn measure_as_child(who: &str, size: usize) {
-    let (grammar, input) =
-        (Grammar::from_text("arithmetic.bnf", workload::ARITHMETIC).unwrap(), expression(size));
-    let elapsed = match who {
-        "pest" => time_pest(1, workload::ARITHMETIC_FOR_PEST, &input),
-        _ => time(1, || parse(&grammar, &input, Mode::First)),
-    };
+fn print_figures<T>(mut work: impl FnMut() -> T) {
+    let first = time(1, &mut work);
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
-    println!("{elapsed} {}", peak.trim_end_matches("kB"));
+    println!("{first} {} {}", time(3, work), peak.trim_end_matches("kB"));
 }
 
-/// The two numbers that a command prints, or `None` if it cannot run.
-fn numbers(command: &mut Command) -> Option<[f64; 2]> {
+fn child(who: &str, grammar: &str, size: usize) -> Command {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command.args([CHILD, who, grammar, &size.to_string()]);
+    command
+}
+
+/// The numbers that a command prints, or `None` if it cannot run.
+fn numbers<const COUNT: usize>(command: &mut Command) -> Option<[f64; COUNT]> {
     let output = command.output().ok().filter(|output| output.status.success())?;
     let printed = String::from_utf8_lossy(&output.stdout);
-    printed
-        .split_whitespace()
-        .map(|word| word.parse().ok())
-        .collect::<Option<Vec<_>>>()?
-        .try_into()
-        .ok()
+    let numbers: Option<Vec<_>> =
+        printed.split_whitespace().map(|word| word.parse().ok()).collect();
+    numbers?.try_into().ok()
 }
 
-/// The medians of time and memory.
-fn in_fresh_processes(who: &str, size: usize) -> [f64; 2] {
-    let once = |_| {
-        numbers(Command::new(std::env::current_exe().unwrap()).args([
-            CHILD,
-            who,
-            &size.to_string(),
-        ]))
-        .unwrap()
-    };
-    let runs: Vec<_> = (0..9).map(once).collect();
-    [0, 1].map(|figure| report::percentile(runs.iter().map(|run| run[figure]).collect(), 0.5))
+/// The medians of fresh processes. They take turns, so that a busy spell slows both.
+fn in_turns(mut commands: [Command; 2]) -> Option<[Figures; 2]> {
+    let mut runs = [Vec::new(), Vec::new()];
+    for turn in 0..2 * PROCESSES {
+        runs[turn % 2].push(numbers::<3>(&mut commands[turn % 2])?);
+    }
+    Some(runs.map(|runs| {
+        let median = |at: usize| report::percentile(runs.iter().map(|run| run[at]).collect(), 0.5);
+        Figures { first: median(0), later: median(1), kilobytes: median(2) }
+    }))
 }
 
 fn memory(what: &str, one: f64, other: f64, target: Target) {
@@ -121,19 +135,13 @@ pub fn against_ohm() {
             .output();
     }
     let mut node = Command::new("node");
-    let Some([peer_time, peer_memory]) = numbers(
-        node.arg("--max-old-space-size=8000").arg(folder.join("trace.js")).arg(input.path()),
-    ) else {
+    node.arg("--max-old-space-size=8000").arg(folder.join("trace.js")).arg(input.path());
+    let Some([own, peer]) = in_turns([child("ours", "arithmetic.bnf", USUAL_SIZE), node]) else {
         return println!("  skipped: it needs node and npm");
     };
-    let [own_time, own_memory] = in_fresh_processes("ours", USUAL_SIZE);
-    report::times(
-        "arithmetic.bnf, 100 KB: ohm-js / ours",
-        peer_time,
-        own_time,
-        Target::AtLeast(20.0),
-    );
-    memory("peak memory: ours / ohm-js", own_memory, peer_memory, Target::AtMost(0.2));
+    report::times("first run: ohm-js / ours", peer.first, own.first, Target::AtLeast(20.0));
+    report::times("later runs: ohm-js / ours", peer.later, own.later, Target::AtLeast(20.0));
+    memory("peak memory: ours / ohm-js", own.kilobytes, peer.kilobytes, Target::AtMost(0.2));
 }
 
 pub fn against_scala() {
@@ -167,8 +175,8 @@ pub fn against_scala() {
 }
 
 pub fn ten_times_the_input() {
-    let ([small_time, small_memory], [big_time, big_memory]) =
-        (in_fresh_processes("ours", USUAL_SIZE), in_fresh_processes("ours", 10 * USUAL_SIZE));
-    report::times("time: 1 MB / 100 KB", big_time, small_time, Target::AtMost(12.0));
-    memory("peak memory: 1 MB / 100 KB", big_memory, small_memory, Target::AtMost(12.0));
+    let children = [1, 10].map(|times| child("ours", "arithmetic.bnf", times * USUAL_SIZE));
+    let [small, big] = in_turns(children).unwrap();
+    report::times("first run: 1 MB / 100 KB", big.first, small.first, Target::AtMost(12.0));
+    memory("peak memory: 1 MB / 100 KB", big.kilobytes, small.kilobytes, Target::AtMost(12.0));
 }

@@ -146,6 +146,14 @@ impl Dialog {
             self.draw_field(canvas, inner, note_rows, field);
         }
         let matching = self.matching();
+        if matching.is_empty() && self.on_text.is_none() {
+            text::put(
+                canvas.buffer,
+                inner,
+                head + gap,
+                Line::styled("Nothing matches.", theme::QUIET),
+            );
+        }
         let rows = usize::from(inner.height).saturating_sub(head + gap);
         let first = text::scroll(self.selected, matching.len(), rows);
         let label_width =

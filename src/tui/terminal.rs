@@ -110,7 +110,8 @@ fn take_over() -> io::Result<()> {
     // An old Windows console has no bracketed paste, and the mouse is an extra.
     let _ = execute!(io::stdout(), EnableBracketedPaste);
     let _ = execute!(io::stdout(), EnableMouseCapture);
-    Ok(())
+    // crossterm listens for resizes only from its first poll on, so that must precede any frame.
+    event::poll(Duration::ZERO).map(drop)
 }
 
 /// Does nothing the second time, when leaving the alternate screen would move the cursor.

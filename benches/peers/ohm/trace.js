@@ -1,4 +1,5 @@
-// Traces the arithmetic grammar on a file. Prints milliseconds and peak kilobytes.
+// Traces the arithmetic grammar on a file. Prints the milliseconds of the first run, the median of
+// three later ones, and the peak kilobytes of the first.
 import { readFileSync } from "node:fs";
 import { grammar } from "ohm-js";
 
@@ -20,8 +21,8 @@ function timeTrace(input) {
 }
 
 const input = readFileSync(process.argv[2], "utf8");
-timeTrace(input.slice(0, input.length / 10));
-const elapsed = timeTrace(input);
+const first = timeTrace(input);
 const peak = process.resourceUsage().maxRSS;
+const [, later] = [input, input, input].map(timeTrace).toSorted((one, other) => one - other);
 if (arithmetic.match(input).failed()) throw new Error("the input does not parse");
-console.log(elapsed, peak);
+console.log(first, later, peak);
