@@ -19,8 +19,7 @@ pub(super) fn format(
         let conversion = tail.next().unwrap_or(' ');
         rest = tail.as_str();
         let (width, precision) = options.split_once('.').unwrap_or((options, "6"));
-        let [size, precision] = [width.trim_start_matches('-'), precision]
-            .map(|it| it.parse().map_or(0, |it: u16| usize::from(it)));
+        let precision = precision.parse::<u16>().map_or(0, usize::from);
         let mut next = || {
             arguments
                 .next()
@@ -53,15 +52,20 @@ pub(super) fn format(
                 ))));
             }
         }
-        let padding = size.saturating_sub(text.chars().count());
-        let (at, filler) = match width.chars().next() {
-            Some('-') => (text.len(), " "),
-            Some('0') => (usize::from(text.starts_with('-')), "0"),
-            _ => (0, " "),
-        };
-        text.insert_str(at, &filler.repeat(padding));
+        pad(&mut text, width);
         m.afford(out.len() + text.len())?;
         out.push_str(&text);
     }
     m.new_text(&(out + rest))
+}
+
+/// To a width as C's formats write it: `5`, `-5` or `05`.
+pub(crate) fn pad(text: &mut String, width: &str) {
+    let size = width.trim_start_matches('-').parse::<u16>().map_or(0, usize::from);
+    let (at, filler) = match width.chars().next() {
+        Some('-') => (text.len(), " "),
+        Some('0') => (usize::from(text.starts_with('-')), "0"),
+        _ => (0, " "),
+    };
+    text.insert_str(at, &filler.repeat(size.saturating_sub(text.chars().count())));
 }

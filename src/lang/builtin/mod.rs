@@ -15,6 +15,7 @@ mod sequence;
 mod text;
 mod transform;
 
+pub(crate) use format::pad;
 pub(super) use number::compare_numbers;
 pub(crate) use text::unescape;
 

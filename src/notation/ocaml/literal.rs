@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::Lowering;
 use super::names::{Lowered, unsupported};
 use super::stdlib::numbers::parse_int;
-use super::stdlib::strings;
+use super::stdlib::printf;
 use super::syntax::Syntax;
 use crate::lang::{Expr, ExprKind, Literal};
 use crate::source::{Code, Diagnostic, Span};
@@ -83,17 +83,18 @@ impl Lowering {
     /// `sprintf` or `printf`, whose first argument is the format.
     pub fn format(&mut self, arguments: Vec<Expr>, prints: bool, span: Span) -> Expr {
         let holes = match arguments.first().map(|format| &format.kind) {
-            Some(ExprKind::Literal(Literal::Text(format))) => strings::count_holes(format),
+            Some(ExprKind::Literal(Literal::Text(format))) => printf::count_holes(format),
             _ => None,
         };
         let Some(holes) = holes else {
-            let message = "a format is read only as a literal with %s, %d, %c, %b and %f";
+            let message =
+                "a format is read only as a literal with %s, %S, %d, %x, %c, %C, %b and %f";
             return self.or_unreadable(Err(Diagnostic::error(Code::Unsupported, span, message)));
         };
         self.saturate(holes + 1, arguments, span, |arguments| match prints {
             true => Expr::unit(span),
             false => Expr::builtin(
-                &strings::FORMAT,
+                &printf::FORMAT,
                 vec![Expr::new(ExprKind::List(arguments), span)],
                 span,
             ),

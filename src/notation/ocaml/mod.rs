@@ -74,9 +74,11 @@ pub(super) fn read(request: Request) -> Reading {
     Reading { program, expressions, rules, lexers, mode, samples, diagnostics, understood: None }
 }
 
+const PRELUDE: &str = concat!(include_str!("stdlib/derived.ml"), include_str!("prelude.ml"));
+
 impl Lowering {
     fn new(mut program: Program) -> Self {
-        let mut prelude = Source::new("built-in", include_str!("prelude.ml"));
+        let mut prelude = Source::new("built-in", PRELUDE);
         prelude.built_in = true;
         let prelude = program.sources.add(prelude);
         let mut lowering = Self {

@@ -34,10 +34,11 @@ impl Lowering {
             None => self.module(body),
         };
         self.module_path.pop();
-        let module = module.unwrap_or_else(|error| {
+        let mut module = module.unwrap_or_else(|error| {
             self.diagnostics.push(error);
             Module { partial: true, ..Module::default() }
         });
+        module.partial |= self.program.sources[name.span().file].built_in;
         self.scope.bind(Space::Module, name.text(), Entity::Module(module));
     }
 

@@ -11,8 +11,9 @@ use crate::lang::{Dialect, Expr};
 use crate::source::{Code, Diagnostic};
 
 /// Values of the standard library that are not built in.
-const ABSENT: &str = "lsr lnot exit stdin stdout stderr flush read_line read_int input_line \
-    open_in open_out close_in close_out max_int min_int";
+const ABSENT: &str = "lsr exit stdin stdout stderr flush read_line read_int input_line \
+    open_in open_out close_in close_out max_int min_int \
+    asin acos atan atan2 sinh cosh tanh mod_float infinity neg_infinity nan max_float min_float";
 
 /// What stops one expression from being lowered.
 pub(super) type Lowered<T> = Result<T, Diagnostic>;

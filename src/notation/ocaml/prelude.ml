@@ -1,9 +1,3 @@
-module Lst = List
-module Pervasives = Stdlib
-type ('a, 'e) result = Ok of 'a | Error of 'e
-
-let ( |> ) x f = f x
-let ( @@ ) f x = f x
 let ( <$> ) f p = p >>| f
 let ( <*> ) p q = p >>= fun f -> q >>| f
 

@@ -5,6 +5,7 @@
 pub(super) mod characters;
 pub(super) mod lists;
 pub(super) mod numbers;
+pub(super) mod printf;
 pub(super) mod strings;
 
 use crate::lang::functions::{ASSIGN, READ, THROW, VARIABLE};

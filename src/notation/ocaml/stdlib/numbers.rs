@@ -23,13 +23,15 @@ pub(super) static ALL: &[Builtin] = &[
     Builtin::new("int_of_float truncate Float.to_int Int.of_float", 1, |m, a, at| {
         m.method(a[0], "toInt", &[], at)
     }),
-    Builtin::new("sqrt", 1, |m, a, at| m.method(a[0], "sqrt", &[], at)),
+    Builtin::new("sqrt Float.sqrt", 1, |m, a, at| m.method(a[0], "sqrt", &[], at)),
     Builtin::new("exp", 1, |m, a, at| m.method(a[0], "exp", &[], at)),
     Builtin::new("log", 1, |m, a, at| m.method(a[0], "log", &[], at)),
     Builtin::new("sin", 1, |m, a, at| m.method(a[0], "sin", &[], at)),
     Builtin::new("cos", 1, |m, a, at| m.method(a[0], "cos", &[], at)),
-    Builtin::new("floor", 1, |m, a, at| m.method(a[0], "floor", &[], at)),
-    Builtin::new("ceil", 1, |m, a, at| m.method(a[0], "ceil", &[], at)),
+    Builtin::new("tan", 1, |m, a, at| m.method(a[0], "tan", &[], at)),
+    Builtin::new("log10", 1, |m, a, at| m.method(a[0], "log10", &[], at)),
+    Builtin::new("floor Float.floor", 1, |m, a, at| m.method(a[0], "floor", &[], at)),
+    Builtin::new("ceil Float.ceil", 1, |m, a, at| m.method(a[0], "ceil", &[], at)),
     Builtin::new("int_of_string", 1, |m, a, at| {
         read_int(m, a[0], at)?.ok_or_else(|| raise(m, "Failure", "int_of_string", at))
     }),

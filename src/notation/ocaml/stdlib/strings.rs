@@ -2,7 +2,6 @@
 
 use super::characters::escaped;
 use super::lists::{generate, items};
-use super::numbers::expect_float;
 use super::{Outcome, passes, raise};
 use crate::lang::{Builtin, Halt, Machine, Value};
 use crate::source::Span;
@@ -17,23 +16,6 @@ pub(crate) static GET: Builtin = Builtin::new("String.get String.unsafe_get", 2,
     let start = offset(m, a[0], index, at)?;
     let found = start.and_then(|start| m.heap.as_text(a[0])?[start..].chars().next());
     found.map(Value::from).ok_or_else(|| raise(m, "Invalid_argument", "index out of bounds", at))
-});
-
-/// A list of the format and its arguments.
-pub(crate) static FORMAT: Builtin = Builtin::new("sprintf", 1, |m, a, at| {
-    let mut arguments = items(m, a[0], at)?.into_iter();
-    let mut next = || arguments.next().unwrap_or(Value::UNIT);
-    let format = m.expect_text(next(), at)?.to_owned();
-    let mut parts = Vec::new();
-    for (text, hole) in pieces(&format).unwrap_or_default() {
-        parts.push(m.new_text(text)?);
-        match hole {
-            Some('f') => parts.push(m.new_text(&format!("{:.6}", expect_float(m, next(), at)?))?),
-            Some(_) => parts.push(next()),
-            None => {}
-        }
-    }
-    m.concatenate(&parts, at)
 });
 
 pub(super) static ALL: &[Builtin] = &[
@@ -162,24 +144,4 @@ fn any(m: &mut Machine, a: &[Value], wanted: bool, at: Span) -> Result<bool, Hal
     characters(m, a[1], at)?
         .into_iter()
         .try_fold(false, |found, character| Ok(found || passes(m, a[0], character, at)? == wanted))
-}
-
-/// A format as texts, each with the conversion that follows it. `None` for an unusual conversion.
-fn pieces(mut format: &str) -> Option<Vec<(&str, Option<char>)>> {
-    let mut pieces = Vec::new();
-    while let Some((text, after)) = format.split_once('%') {
-        pieces.push(match after.chars().next()? {
-            '%' => (&format[..=text.len()], None),
-            '!' => (text, None),
-            hole @ ('s' | 'd' | 'i' | 'c' | 'b' | 'B' | 'f') => (text, Some(hole)),
-            _ => return None,
-        });
-        format = &after[1..];
-    }
-    pieces.push((format, None));
-    Some(pieces)
-}
-
-pub(crate) fn count_holes(format: &str) -> Option<usize> {
-    Some(pieces(format)?.iter().filter(|(_, hole)| hole.is_some()).count())
 }
