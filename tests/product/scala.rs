@@ -63,6 +63,29 @@ fn without_a_named_lexer_the_files_own_call_shows_how_to_lex() {
 }
 
 #[test]
+fn a_call_of_one_function_shows_that_it_is_the_lexer() {
+    let usage = r#"def scan(text: String) = words(KINDS, text); Twice.parse(scan("x"))"#;
+    assert_eq!(run(&format!("{TOKENS}{usage}"), "x+"), r#"(("x", "+"), List())"#);
+}
+
+#[test]
+fn a_call_in_an_imported_file_shows_how_to_lex_with_that_files_names() {
+    let parser = format!("{TOKENS}def front(text: String) = Twice.parse(words(KINDS, text))");
+    let compiler = "import $file.parser\nval KINDS = Map()\ndef go(s: String) = parser.front(s)";
+    let pairs = run_files(&[("compiler.sc", compiler), ("parser.sc", &parser)], "x+", &[]);
+    assert_eq!(pairs, r#"(("x", "+"), List())"#);
+}
+
+#[test]
+fn a_lexer_file_needs_no_name_if_one_function_fits() {
+    let one = r#"def cut(text: String) = List(("i", text.take(1)), ("o", text.drop(1)))"#;
+    let with = |lexer| run_files(&[("g.sc", TOKENS), ("l.sc", lexer)], "x+", &["--lexer", "l.sc"]);
+    assert_eq!(with(one), r#"(("x", "+"), List())"#);
+    let two = format!("{one}\ndef chop(text: String) = cut(text).reverse");
+    assert!(with(&two).contains("l.sc defines no `lexer`"));
+}
+
+#[test]
 fn a_call_that_is_commented_out_shows_how_to_lex() {
     for usage in [
         r#"// println(Twice.parse_all(words(KINDS, sample).filter(_._1 != "w")))"#,
@@ -104,6 +127,54 @@ fn files_of_one_package_see_each_other_but_drafts_do_not() {
     ] {
         assert!(run_files(files, "aa", &[]).contains("`a` is not defined"), "{files:?}");
     }
+}
+
+#[test]
+fn a_sibling_is_found_despite_a_library_name_or_a_wildcard_import() {
+    for files in [
+        [
+            ("g.scala", "class Machine extends Parser"),
+            ("h.scala", "class Parser { val s: Parser[String, Any] = p\"a\" }"),
+        ],
+        [("g.scala", "import scala.math._\nval s = a || a"), ("h.scala", "val a = p\"a\"")],
+    ] {
+        assert_eq!(run_files(&files, "a", &[]), r#"("a", "")"#, "{files:?}");
+    }
+}
+
+#[test]
+fn the_one_sibling_that_runs_the_grammar_shows_how_to_lex() {
+    let grammar = format!("object Front {{ {TOKENS} }}");
+    let main = "object Main { def go(s: String) = Front.Twice.parse(Cut.up(Front.KINDS, s)) }";
+    let cut = "object Cut { def up(kinds: Any, s: String) = Front.words(kinds, s) }";
+    let draft = main.replace("Main", "Draft");
+    let files = [("g.scala", &*grammar), ("m.scala", main), ("c.scala", cut), ("d.scala", &*draft)];
+    assert_eq!(run_files(&files[..3], "x+", &[]), r#"(("x", "+"), List())"#);
+    assert!(run_files(&files, "x+", &[]).contains("has no `lexer`"));
+}
+
+#[test]
+fn a_val_may_be_another_name_for_an_object() {
+    let atoms = "object Atoms { val a = p\"a\"; case class Leaf(s: String) }";
+    let grammar = "import $file.atoms\nval A = atoms.Atoms\nimport A._
+        val s = A.a.map(Leaf).map { case A.Leaf(text) => text }";
+    assert_eq!(run_files(&[("g.sc", grammar), ("atoms.sc", atoms)], "a", &[]), r#"("a", "")"#);
+}
+
+#[test]
+fn a_character_becomes_a_number_wherever_one_is_declared() {
+    let grammar = r#"case class Code(n: Int)
+        def first(text: String): Int = text(0)
+        val s = (CharParser('a') ~ p"b").map { case (c, text) => (Code(c), first(text)) }"#;
+    assert_eq!(run(grammar, "ab"), r#"((Code(97), 98), "")"#);
+}
+
+#[test]
+fn sequences_maps_and_cases_are_partial_functions() {
+    let grammar = r#"val cases: PartialFunction[Int, Int] = { case 0 => 7 }
+        val s = p"".map(_ => for (f <- List(List(5), Map(1 -> 6), cases); n <- 0 to 1)
+          yield f.applyOrElse(n, (k: Int) => k - 2))"#;
+    assert_eq!(run(grammar, ""), r#"(List(5, -1, -2, 6, 7, -1), "")"#);
 }
 
 #[test]
@@ -159,8 +230,11 @@ fn a_lexer_file_supplies_the_functions_that_the_files_own_call_uses() {
 
 #[test]
 fn a_lexer_of_another_name_is_offered() {
-    let grammar =
-        format!("{TOKENS}def scan(text: String) = words(KINDS, text)\nTwice.parse(scan(\"x\"))");
+    let grammar = format!(
+        "{TOKENS}def scan(text: String) = words(KINDS, text)
+        def load(path: String): List[Token] = scan(os.read(path))
+        Twice.parse(load(\"sample.txt\"))"
+    );
     assert!(run(&grammar, "x+").ends_with("these could fit: --lexer scan"));
     let chosen = run_files(&[("g.sc", &grammar)], "x+", &["--lexer", "scan"]);
     assert_eq!(chosen, r#"(("x", "+"), List())"#);

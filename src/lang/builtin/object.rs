@@ -29,6 +29,11 @@ pub(super) fn common_methods(m: &mut Machine, message: Message<'_>) -> Reply {
         {
             m.concatenate(&[this, other], site)?
         }
+        // Sequences and maps are partial functions too.
+        ("applyOrElse", &[argument, otherwise]) => {
+            let is_defined = m.method(this, "isDefinedAt", &[argument], site)? == Value::TRUE;
+            m.call(if is_defined { this } else { otherwise }, &[argument], site)?
+        }
         ("compare" | "compareTo", &[other]) => {
             let order = m.compare(this, other, site)?;
             m.heap.int(order as i64)

@@ -10,6 +10,7 @@ use crate::lang::{Conversion, Method, Type};
 /// What has to wait until every name is known.
 #[derive(Default)]
 pub(super) struct Later<'t> {
+    /// Imports, and the values that may be other names for objects. Each can build on the last.
     imports: Vec<(ScopeId, Node<'t>)>,
     /// Objects, which take in the members of the traits that they extend.
     objects: Vec<(ScopeId, Node<'t>)>,
@@ -43,7 +44,10 @@ impl<'t> Lowering<'t> {
     pub(super) fn catch_up(&mut self, mut later: Later<'t>, first_class: usize) {
         self.inherit(&later.wrappers);
         for (scope, clause) in std::mem::take(&mut later.imports) {
-            self.within(scope, |it| it.import(clause));
+            self.within(scope, |it| match clause.kind() {
+                "val_definition" => it.alias_object(clause),
+                _ => it.import(clause),
+            });
         }
         for (scope, object) in std::mem::take(&mut later.objects) {
             self.within(scope, |it| it.mix_in(object, &mut later));
@@ -129,6 +133,7 @@ impl<'t> Lowering<'t> {
                 None => self.declare_item(node, node.field("name").unwrap_or(node), later),
             },
             "val_definition" | "var_definition" => {
+                later.imports.extend(node.is("val_definition").then_some((self.scope, node)));
                 for name in
                     node.field("pattern").map(super::pattern::names_defined_by).unwrap_or_default()
                 {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use super::node::Node;
-use super::scope::{ScopeId, Term};
+use super::scope::{ScopeId, Term, namespace_among};
 use crate::lang::Dialect;
 use crate::notation::outline::is_among;
 use crate::notation::tree::Tree;
@@ -237,6 +237,16 @@ impl<'t> Lowering<'t> {
     /// The scope of a file's own definitions.
     pub(super) fn scope_of_file(&self, file: FileId) -> ScopeId {
         ScopeId(self.files.modules.iter().position(|&other| other == file).unwrap_or(0))
+    }
+
+    /// After `val Short = long.Path`, the object's members are found under either name.
+    pub(super) fn alias_object(&mut self, definition: Node<'t>) {
+        let meanings = definition.field("value").and_then(|it| self.meanings_of(it.bare()));
+        if let Some(name) = definition.field("pattern").filter(|it| it.is_name())
+            && let Some(object) = meanings.as_deref().and_then(namespace_among)
+        {
+            self.bind(name.name(), Term::Namespace(object), name.span());
+        }
     }
 
     pub(super) fn import(&mut self, clause: Node<'t>) {

@@ -221,6 +221,7 @@ impl<'t> Lowering<'t> {
             "os io sys System Runtime Source StdIn File Files Paths Process readLine readInt net nio",
         ) {
             error = error.with_help("a grammar cannot reach files, processes or the network");
+            self.file_uses.extend(is_among(root, "os io Source File Files nio").then_some(span));
         } else if super::buffer::content_of(key).is_some() {
             error.message += " here, but only as the whole value of a `val` inside a function";
         }

@@ -35,11 +35,13 @@ mod trials;
 mod types;
 
 use std::cell::LazyCell;
+use std::ops::Deref;
 use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::reader::{Reading, Request};
+use super::feed::LEXER_NAMES;
+use super::reader::{Reading, Reads, Request};
 use crate::lang::{DefId, Dialect, Expr, Local, Program, Type};
 use crate::source::{Code, Diagnostic, FileId, Span};
 use class::Class;
@@ -73,6 +75,8 @@ struct Lowering<'t> {
     stand_in: Option<(Span, Local)>,
     /// The names that were used and not found.
     missing: Vec<String>,
+    /// The places that would read or write a file.
+    file_uses: Vec<Span>,
 }
 
 /// An expression, with its type as far as that is known.
@@ -98,8 +102,24 @@ const MAX_ROUNDS: usize = 4;
 
 pub(super) fn read(request: Request) -> Reading {
     let siblings = LazyCell::new(|| Siblings::of(&request.sources[FileId::MAIN]));
-    let mut needed = Vec::new();
-    let (mut reading, mut missing) = read_with(&request, &needed);
+    let reading = read_project(&request, &siblings, Vec::new());
+    let has_lexer = |it: &Reading| it.lexers.iter().any(|it| LEXER_NAMES.contains(&&it.name[..]));
+    let reads_tokens = reading.rules.iter().any(|rule| rule.reads == Reads::Tokens);
+    if !reads_tokens || has_lexer(&reading) || request.lexer_file.is_some() {
+        return reading;
+    }
+    // Often only the project's main file brings the lexer and the parser together.
+    let wider = siblings.driver().map(|it| read_project(&request, &siblings, vec![it.clone()]));
+    wider.filter(has_lexer).unwrap_or(reading)
+}
+
+/// Adds the siblings that define what is missing.
+fn read_project(
+    request: &Request,
+    siblings: &impl Deref<Target = Siblings>,
+    mut needed: Vec<PathBuf>,
+) -> Reading {
+    let (mut reading, mut missing) = read_with(request, &needed);
     for _ in 0..MAX_ROUNDS {
         let known = needed.len();
         for file in missing.iter().filter_map(|name| siblings.defining(name)) {
@@ -110,7 +130,7 @@ pub(super) fn read(request: Request) -> Reading {
         if needed.len() == known {
             break;
         }
-        (reading, missing) = read_with(&request, &needed);
+        (reading, missing) = read_with(request, &needed);
     }
     reading
 }
@@ -134,14 +154,17 @@ fn read_with(request: &Request, siblings: &[PathBuf]) -> (Reading, Vec<String>) 
         defaults: FxHashMap::default(),
         stand_in: None,
         missing: Vec::new(),
+        file_uses: Vec::new(),
     };
     lowering.declare_files();
     lowering.lower_items();
     let expressions = expressions.iter().map(|&file| lowering.expression_file(file)).collect();
     let mut missing = std::mem::take(&mut lowering.missing);
     let parents = files.roots().flat_map(Node::children).flat_map(Node::parents);
-    let parents = parents.map(|(parent, _)| parent.head().name());
-    let is_unknown = |name: &&str| !lowering.style.defines_class(name) && !library::knows(name);
+    // The built-in `Parser` has type arguments; without them it is a class of the project's.
+    let is_built_in = |it: &Node| it.is("generic_type") && library::knows(it.head().name());
+    let parents = parents.map(|it| it.0).filter(|it| !is_built_in(it)).map(|it| it.head().name());
+    let is_unknown = |name: &&str| !lowering.style.defines_class(name);
     missing.extend(parents.filter(is_unknown).map(str::to_owned));
     (lowering.survey(expressions), missing)
 }
@@ -152,7 +175,7 @@ impl<'t> Lowering<'t> {
         let source = &self.program.sources[file];
         let (name, span) = (source.text.trim().to_owned(), Span::new(file, 0..source.text.len()));
         let id = self.program.declare(&name, span, span);
-        let scope = self.scope_for_expressions();
+        let scope = self.scope_for_expressions(FileId::MAIN);
         let value = match self.files.root(file) {
             Some(root) => {
                 self.within(scope, |it| it.block(&root.children(), &Type::Unknown, span).expr)

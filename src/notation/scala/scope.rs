@@ -10,7 +10,7 @@ use super::node::Node;
 use super::{Lowering, Typed, library};
 use crate::lang::{Expr, Local, Type};
 use crate::notation::names;
-use crate::source::{Code, Diagnostic, Span};
+use crate::source::{Code, Diagnostic, FileId, Span};
 
 /// The first are those of the files, in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -174,27 +174,28 @@ impl<'t> Lowering<'t> {
         })
     }
 
-    /// The scope at the grammar's end, and behind it the inside of every object and file.
-    pub(super) fn scope_for_expressions(&mut self) -> ScopeId {
-        let named = (1..self.scopes.len()).filter(|&index| self.scopes[index].path.is_some());
+    /// The scope at a file's end, and behind it the inside of every object and file.
+    pub(super) fn scope_for_expressions(&mut self, file: FileId) -> ScopeId {
+        let ScopeId(home) = self.scope_of_file(file);
+        let named = (0..self.scopes.len()).filter(|&index| self.scopes[index].path.is_some());
         let opened = named
-            .chain(self.scopes[0].opened.iter().map(|id| id.0))
-            .chain([0])
+            .chain(self.scopes[home].opened.iter().map(|id| id.0))
+            .chain([home])
             .map(ScopeId)
             .collect();
         let scope = self.new_scope(None);
         self.scopes[scope.0].opened = opened;
-        self.scopes[scope.0].opened_libraries = self.scopes[0].opened_libraries.clone();
+        self.scopes[scope.0].opened_libraries = self.scopes[home].opened_libraries.clone();
         scope
     }
 
     pub(super) fn undefined(&mut self, name: &str, span: Span) -> Typed {
+        self.missing.push(name.to_owned());
         let opened = self.enclosing().flat_map(|scope| &scope.opened_libraries);
         if let Some(path) = opened.filter(|path| library::is_package(path)).last() {
             let message = format!("`{name}` is not defined here, and `{path}` is not supported");
             return self.fail(Diagnostic::error(Code::Unsupported, span, message));
         }
-        self.missing.push(name.to_owned());
         let scopes = self.enclosing().flat_map(|scope| self.with_opened(scope));
         let known =
             scopes.flat_map(|scope| scope.terms.keys().copied()).chain(library::parser_names());

@@ -23,7 +23,7 @@ impl<'t> Lowering<'t> {
         let parsers = self.parsers(&globals);
         let mut lexers: Vec<_> =
             globals.iter().filter_map(|&item| self.lexer_function(item)).collect();
-        let (mut rules, scope) = (Vec::new(), self.scope_for_expressions());
+        let (mut rules, scope) = (Vec::new(), self.scope_for_expressions(FileId::MAIN));
         let usual_input =
             self.style.input.map_or(Type::Unknown, |ty| self.within(scope, |it| it.lower_type(ty)));
         for (rule, ty) in parsers {
@@ -49,8 +49,8 @@ impl<'t> Lowering<'t> {
                 |name| rules.iter().any(|it| it.rule.name == name && it.reads == Reads::Tokens);
             let mut calls =
                 trials.calls.iter().filter(|call| on_tokens(call.rule)).take(MAX_TRIALS);
-            lexers
-                .extend(self.within(scope, |it| calls.find_map(|call| it.lexer_in(call, &trials))));
+            let shown = calls.find_map(|call| self.lexer_in(call, &trials));
+            lexers.extend(shown.or_else(|| self.only_lexer_in_chosen_file(&lexers)));
         }
         self.note_redefinitions(&rules);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
@@ -135,6 +135,15 @@ impl<'t> Lowering<'t> {
         }
     }
 
+    /// `--lexer FILE` leaves no room for a name, and needs none if one function alone fits.
+    fn only_lexer_in_chosen_file(&self, lexers: &[Lexer]) -> Option<Lexer> {
+        let file = self.files.lexer?;
+        let mut own =
+            lexers.iter().filter(|it| self.program.definition(it.entry).span.file == file);
+        let only = own.next().filter(|_| own.next().is_none())?;
+        Some(Lexer { name: "lexer".into(), ..only.clone() })
+    }
+
     /// A function from a string to a list, and whether its types say so for sure.
     fn lexer_function(&mut self, item: ItemId) -> Option<(bool, Lexer)> {
         let (signature, ty) = (self.signature_of(item), self.type_of(item));
@@ -143,7 +152,8 @@ impl<'t> Lowering<'t> {
         let parses = |it: super::node::Node| {
             it.field("field").is_some_and(|name| name.text().starts_with("parse_"))
         };
-        if node.has("implicit") || (ty == Type::Unknown && node.walk().any(parses)) {
+        let takes_path = self.uses_files(item) && !LEXER_NAMES.contains(&name.name());
+        if node.has("implicit") || takes_path || (ty == Type::Unknown && node.walk().any(parses)) {
             return None;
         }
         let mut required = signature.explicit().filter(|parameter| parameter.default.is_none());

@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::function::ItemId;
 use super::node::Node;
 use super::scope::Term;
 use super::{Lowering, literal};
@@ -19,14 +20,14 @@ pub(super) struct Trial<'t> {
     /// As `--rule` takes it.
     pub rule: &'t str,
     input: Node<'t>,
-    /// One that is commented out shows only how to lex.
+    /// One that is commented out, or in another file, shows only how to lex.
     is_live: bool,
 }
 
 pub(super) struct Trials<'t> {
     pub calls: Vec<Trial<'t>>,
-    /// Every `val` of each name, in the file's order.
-    values: FxHashMap<&'t str, Vec<Node<'t>>>,
+    /// Every `val` of each file and name, in the file's order.
+    values: FxHashMap<(FileId, &'t str), Vec<Node<'t>>>,
 }
 
 impl<'t> Trials<'t> {
@@ -43,7 +44,7 @@ impl<'t> Trials<'t> {
 
     /// What the latest `val` of this name holds, or else one further down.
     fn value_of(&self, name: Node<'t>) -> Option<Node<'t>> {
-        let all = self.values.get(name.name())?;
+        let all = self.values.get(&(name.span().file, name.name()))?;
         let earlier = all.partition_point(|it| it.span().start < name.span().start);
         all[earlier.saturating_sub(1)].field("value")
     }
@@ -93,16 +94,15 @@ impl<'t> Lowering<'t> {
         let names: FxHashSet<_> = rules.iter().map(|it| it.rule.name.as_str()).collect();
         let mut trials = Trials { calls: Vec::new(), values: FxHashMap::default() };
         // Calls that are commented out come last, so that the others count for more.
-        let roots = self.files.root(FileId::MAIN).into_iter().chain(self.files.comments());
-        for (is_live, node) in [true, false]
-            .into_iter()
-            .zip(roots)
-            .flat_map(|(is_live, root)| root.walk().map(move |node| (is_live, node)))
-        {
+        let code = self.files.roots().flat_map(Node::walk).map(|node| (true, node));
+        let comments = self.files.comments().into_iter().flat_map(Node::walk);
+        for (is_code, node) in code.chain(comments.map(|node| (false, node))) {
+            let file = node.span().file;
             if node.is("val_definition") || node.is("var_definition") {
-                let all = trials.values.entry(node.defined_name()).or_default();
-                all.extend((is_live || all.is_empty()).then_some(node));
+                let all = trials.values.entry((file, node.defined_name())).or_default();
+                all.extend((is_code || all.is_empty()).then_some(node));
             }
+            let is_live = is_code && file == FileId::MAIN;
             let Some((rule, input)) = self.trial(node, |name| names.contains(name)) else {
                 continue;
             };
@@ -141,10 +141,14 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    /// In `Rule.parse_all(env(lex(REGS, text)).filter(…))`, all that is done to `text`. A lone
-    /// function is left to be offered by its name.
+    /// In `Rule.parse_all(env(lex(REGS, text)).filter(…))`, all that is done to `text`.
     pub(super) fn lexer_in(&mut self, trial: &Trial<'t>, trials: &Trials<'t>) -> Option<Lexer> {
-        let stages = self.stages(trial.input, trials)?;
+        let scope = self.scope_for_expressions(trial.input.span().file);
+        self.within(scope, |it| it.lexer_behind(trial.input, trials))
+    }
+
+    fn lexer_behind(&mut self, tokens: Node<'t>, trials: &Trials<'t>) -> Option<Lexer> {
+        let stages = self.stages(tokens, trials)?;
         let (last, _) = *stages.first()?;
         let span = last.span();
         let text = self.program.local();
@@ -180,13 +184,18 @@ impl<'t> Lowering<'t> {
         Some(Lexer { name: "lexer".into(), entry, form: LexerForm::Function })
     }
 
+    pub(super) fn uses_files(&self, item: ItemId) -> bool {
+        let definition = self.items[item.0].node.span();
+        self.file_uses.iter().any(|&span| definition.contains(span))
+    }
+
     /// From the tokens back to the text: expressions, each with the part that the next one gives.
     fn stages(
         &mut self,
         mut node: Node<'t>,
         trials: &Trials<'t>,
     ) -> Option<Vec<(Node<'t>, Node<'t>)>> {
-        let (mut stages, mut stage, mut steps) = (Vec::new(), node, 0);
+        let (mut stages, mut stage) = (Vec::new(), node);
         for _ in 0..LONGEST_TRAIL {
             node = node.bare();
             if node.is_name() {
@@ -195,7 +204,6 @@ impl<'t> Lowering<'t> {
                 node = stage;
                 continue;
             }
-            steps += 1;
             let function = node.field("function").unwrap_or(node);
             let Some(&[Term::Item(item), ..]) = self.meanings_of(function).as_deref() else {
                 node = function.field("value")?;
@@ -214,7 +222,8 @@ impl<'t> Lowering<'t> {
             };
             let hole = if parameter.ty.is("String") { text } else { text.field("value")? };
             stages.push((stage, hole));
-            return (steps > 1 || arguments.len() > 1).then_some(stages);
+            // The string that such a function takes is a path, and not the text.
+            return (!self.uses_files(item)).then_some(stages);
         }
         None
     }

@@ -148,16 +148,15 @@ impl<'t> Lowering<'t> {
     }
 
     pub(super) fn may_convert_to(&self, want: &Type) -> bool {
-        matches!(want.name(), Some("Parser" | "Double" | "Float"))
+        matches!(want.name(), Some("Parser" | "Double" | "Float" | "Int" | "Long" | "BigInt"))
             || self.program.conversions.iter().any(|conversion| self.is_a(&conversion.to, want))
     }
 
     /// Adds a conversion, unless the types show that none can be needed.
     pub(super) fn coerce(&mut self, value: Typed, want: &Type) -> Typed {
-        let widens = value.ty.is("Char") && matches!(want.name(), Some("Int" | "Long" | "BigInt"));
         let fits =
             if want.is("Parser") { value.ty.is("Parser") } else { self.is_a(&value.ty, want) };
-        if !widens && (fits || !self.may_convert_to(want)) {
+        if fits || !self.may_convert_to(want) {
             return value;
         }
         let span = value.expr.span;
