@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod commands;
+mod coursework;
 mod lessons;
 #[cfg(unix)]
 mod pty;

@@ -149,8 +149,26 @@ impl<'t> Lowering<'t> {
         let test = self.expr_in(node, "condition", &Type::named("Boolean")).expr;
         let (yes, no) =
             (self.expr_in(node, "consequence", want), self.expr_in(node, "alternative", want));
+        let mut branches = [yes, no];
+        self.widen_together(&mut branches, want);
+        let [yes, no] = branches;
         let ty = self.either(yes.ty, no.ty);
         Typed { expr: Expr::conditional(test, yes.expr, no.expr, node.span()), ty }
+    }
+
+    /// Where no type is declared, `1.5` in one branch makes the `1` of another a `Double` too.
+    fn widen_together(&mut self, branches: &mut [Typed], want: &Type) {
+        let may_be_number =
+            |it: &Typed| matches!(it.ty.name(), None | Some("Int" | "Long" | "Double"));
+        if *want == Type::Unknown
+            && branches.iter().any(|it| it.ty.is("Double"))
+            && branches.iter().all(may_be_number)
+        {
+            for branch in branches {
+                let narrow = std::mem::replace(branch, Expr::unit(branch.expr.span).into());
+                *branch = self.coerce(narrow, &Type::named("Double"));
+            }
+        }
     }
 
     /// The type of an expression with two branches.
@@ -172,19 +190,21 @@ impl<'t> Lowering<'t> {
     }
 
     fn cases(&mut self, clauses: &[Node<'t>], subject: &Type, want: &Type) -> (Vec<Case>, Type) {
-        let (mut cases, mut result) = (Vec::new(), None);
+        let (mut heads, mut bodies) = (Vec::new(), Vec::new());
         for &clause in clauses {
             self.nested(|it| {
                 let pattern = it.pattern(clause.field("pattern").unwrap_or(clause), subject);
                 let guard = clause
                     .child("guard")
                     .map(|guard| it.expr_in(guard, "condition", &Type::named("Boolean")).expr);
-                let Typed { expr: body, ty } = it.block(&clause.after_arrow(), want, clause.span());
-                result = Some(result.take().map_or(ty.clone(), |earlier| it.either(earlier, ty)));
-                cases.push(Case { pattern, guard, body });
+                heads.push((pattern, guard));
+                bodies.push(it.block(&clause.after_arrow(), want, clause.span()));
             });
         }
-        (cases, result.unwrap_or_default())
+        self.widen_together(&mut bodies, want);
+        let ty = bodies.iter().map(|it| it.ty.clone()).reduce(|one, other| self.either(one, other));
+        let case = |((pattern, guard), body): (_, Typed)| Case { pattern, guard, body: body.expr };
+        (heads.into_iter().zip(bodies).map(case).collect(), ty.unwrap_or_default())
     }
 
     fn try_expression(&mut self, node: Node<'t>, want: &Type) -> Typed {
