@@ -39,3 +39,19 @@ pub fn time<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     };
     percentile((0..runs).map(once).collect(), 0.5)
 }
+
+/// The median of `measure(subject, round)` for each subject. They take turns, so that a busy spell
+/// slows all of them.
+pub fn medians_in_turns(
+    subjects: usize,
+    rounds: usize,
+    mut measure: impl FnMut(usize, usize) -> f64,
+) -> Vec<f64> {
+    let mut samples = vec![Vec::new(); subjects];
+    for round in 0..rounds {
+        for (subject, samples) in samples.iter_mut().enumerate() {
+            samples.push(measure(subject, round));
+        }
+    }
+    samples.into_iter().map(|samples| percentile(samples, 0.5)).collect()
+}

@@ -9,6 +9,7 @@ use crate::report::{self, Target, percentile};
 use crate::workload;
 
 const QUIET: Duration = Duration::from_millis(400);
+const BETWEEN_KEYS: Duration = Duration::from_millis(15);
 const FRAME_MS: f64 = 1000.0 / 60.0;
 
 fn open(arguments: &[&str]) -> Terminal {
@@ -48,18 +49,15 @@ pub fn going_to_a_step() {
             .unwrap();
         let (mut terminal, _folder) =
             open_on(workload::CALCULATOR, "calculator.sc", &input, mode_name);
-        let mut go_to = |step: u128| {
-            let once = |_| {
-                for key in ["\x1b[H", "g", &format!("\x1b[200~{step}\x1b[201~")] {
-                    latency(&mut terminal, key, |_| true);
-                }
-                latency(&mut terminal, "\r", |screen| !screen.contains("Go to step"))
-            };
-            percentile((0..21).map(once).collect(), 0.5)
-        };
-        let early = go_to(100);
-        let slowest =
-            (1..=20).map(|twentieth| go_to(steps * twentieth / 20 - 1)).fold(0.0, f64::max);
+        let spread = (1..=20).map(|twentieth| steps * twentieth / 20 - 1);
+        let places: Vec<_> = [100].into_iter().chain(spread).collect();
+        let medians = report::medians_in_turns(places.len(), 21, |place, _| {
+            for key in ["\x1b[H", "g", &format!("\x1b[200~{}\x1b[201~", places[place])] {
+                latency(&mut terminal, key, |_| true);
+            }
+            latency(&mut terminal, "\r", |screen| !screen.contains("Go to step"))
+        });
+        let (early, slowest) = (medians[0], percentile(medians, 1.0));
         report::times(
             &format!("calculator.sc, {what}: slowest / step 100"),
             slowest,
@@ -70,28 +68,26 @@ pub fn going_to_a_step() {
 }
 
 pub fn scrolling() {
-    // The slowest part of a walk down the rows and back.
-    let scroll = |grammar: &str, input: &str, focus: &str, rows: usize| {
-        let (mut terminal, _folder) = open_on(grammar, "grammar.bnf", input, "set");
+    let scrolled = |grammar: &str, input: &str, focus: &str, rows: usize| {
+        let (mut terminal, folder) = open_on(grammar, "grammar.bnf", input, "set");
         terminal.send(focus).drain(QUIET).send(&"d".repeat(rows / 10)).drain(QUIET);
-        percentile(
-            (0..200)
-                .map(|press| {
-                    latency(&mut terminal, if press / 5 % 2 == 0 { "k" } else { "j" }, |_| true)
-                })
-                .collect(),
-            0.5,
-        )
+        (terminal, folder)
+    };
+    let compare = |what, mut screens: [(Terminal, _); 2]| {
+        let medians = report::medians_in_turns(2, 200, |screen, press| {
+            latency(&mut screens[screen].0, if press / 5 % 2 == 0 { "k" } else { "j" }, |_| true)
+        });
+        report::times(what, medians[0], medians[1], Target::AtMost(2.0));
     };
     let digits = |count: usize| {
         format!("S ::= {}\nD ::= {}", "D ".repeat(count), ["\"\"", "\"1\""].join(" | "))
     };
-    let pairs = |count: usize| scroll(&digits(count), &"1".repeat(count), "j", 1 << count);
-    report::times("131,072 pairs / 16 pairs", pairs(17), pairs(4), Target::AtMost(2.0));
+    let pairs = |count: usize| scrolled(&digits(count), &"1".repeat(count), "j", 1 << count);
+    compare("131,072 pairs / 16 pairs", [17, 4].map(pairs));
     let tree = |depth: usize| {
-        scroll("S ::= \"(\" S \")\" | \"1\"", &workload::in_brackets(depth), "\t", depth * 2)
+        scrolled("S ::= \"(\" S \")\" | \"1\"", &workload::in_brackets(depth), "\t", depth * 2)
     };
-    report::times("a tree 10,000 deep / 10 deep", tree(10_000), tree(10), Target::AtMost(2.0));
+    compare("a tree 10,000 deep / 10 deep", [10_000, 10].map(tree));
 }
 
 /// For each example, 200 characters that it can read most of.
@@ -121,6 +117,7 @@ pub fn typing() {
         .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned())
         .collect();
     examples.sort();
+    println!("  99th percentile / a frame; the control is that of a key which runs nothing");
     for example in examples {
         let mut terminal = open(&[&example]);
         // The marks under the input are drawn only once they belong to the text that is there.
@@ -133,13 +130,17 @@ pub fn typing() {
         };
         let type_one = |character: char| {
             let waited = latency(&mut terminal, &character.to_string(), has_result);
-            terminal.drain(Duration::from_millis(15));
-            waited
+            terminal.drain(BETWEEN_KEYS);
+            // `End` runs nothing here, so a slow answer to it shows a stalled machine.
+            let control = latency(&mut terminal, "\x1b[F", has_result);
+            terminal.drain(BETWEEN_KEYS);
+            (waited, control)
         };
-        let slow = percentile(typed_into(&example).chars().map(type_one).collect(), 0.99);
+        let (typed, control): (Vec<_>, Vec<_>) = typed_into(&example).chars().map(type_one).unzip();
+        let (median, control) = (percentile(typed.clone(), 0.5), percentile(control, 0.99));
         report::times(
-            &format!("{example}: 99th percentile / a frame"),
-            slow,
+            &format!("{example} (median {median:.1}, control {control:.1})"),
+            percentile(typed, 0.99),
             FRAME_MS,
             Target::AtMost(1.0),
         );
