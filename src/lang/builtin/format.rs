@@ -14,7 +14,7 @@ pub(super) fn format(
     while let Some((plain, after)) = rest.split_once('%') {
         out.push_str(plain);
         let options =
-            &after[..after.find(|c| !matches!(c, '0'..='9' | '.' | '-')).unwrap_or(after.len())];
+            &after[..after.find(|c| !"0123456789.-+,".contains(c)).unwrap_or(after.len())];
         let mut tail = after[options.len()..].chars();
         let conversion = tail.next().unwrap_or(' ');
         rest = tail.as_str();
@@ -52,11 +52,25 @@ pub(super) fn format(
                 ))));
             }
         }
-        pad(&mut text, width);
+        if width.contains(',') {
+            group_thousands(&mut text);
+        }
+        if width.contains('+') && !text.starts_with('-') {
+            text.insert(0, '+');
+        }
+        pad(&mut text, &width.replace(['+', ','], ""));
         m.afford(out.len() + text.len())?;
         out.push_str(&text);
     }
     m.new_text(&(out + rest))
+}
+
+fn group_thousands(number: &mut String) {
+    let (start, end) =
+        (usize::from(number.starts_with('-')), number.find('.').unwrap_or(number.len()));
+    let digits: Vec<_> = number[start..end].chars().collect();
+    let groups: Vec<_> = digits.rchunks(3).rev().map(String::from_iter).collect();
+    number.replace_range(start..end, &groups.join(","));
 }
 
 /// To a width as C's formats write it: `5`, `-5` or `05`.
@@ -64,7 +78,7 @@ pub(crate) fn pad(text: &mut String, width: &str) {
     let size = width.trim_start_matches('-').parse::<u16>().map_or(0, usize::from);
     let (at, filler) = match width.chars().next() {
         Some('-') => (text.len(), " "),
-        Some('0') => (usize::from(text.starts_with('-')), "0"),
+        Some('0') => (usize::from(text.starts_with(['-', '+'])), "0"),
         _ => (0, " "),
     };
     text.insert_str(at, &filler.repeat(size.saturating_sub(text.chars().count())));

@@ -9,6 +9,14 @@ pub(crate) static CONCATENATE: Builtin = Builtin::new("s", 0, Machine::concatena
 
 pub(crate) static SET: Builtin = Builtin::new("Set", 0, |m, items, _| m.new_set(items.to_vec()));
 
+/// The list of its arguments, which become `Double`s if all are numbers: `List(1, 2.5)`.
+pub(crate) static WIDENED: Builtin = Builtin::new("List", 0, |m, items, _| {
+    let floats: Option<Vec<_>> =
+        items.iter().map(|&it| super::number::float(m.heap.view(it))).collect();
+    let floats = floats.map(|floats| Vec::from_iter(floats.into_iter().map(|it| m.heap.float(it))));
+    m.new_list(floats.as_deref().unwrap_or(items))
+});
+
 /// A receiver, the name of a method, and a list of its arguments: `f(xs: _*)`.
 pub(crate) static SPREAD: Builtin = Builtin::new("_*", 3, |m, arguments, site| {
     let name = m.expect_text(arguments[1], site)?.to_owned();

@@ -4,7 +4,7 @@ use super::function::{Declared, ParameterList, Signature};
 use super::node::Node;
 use super::operators::Grouped;
 use super::{Lowering, Typed, types};
-use crate::lang::{Expr, ExprKind, Lambda, Parameter, Pattern, Type};
+use crate::lang::{Expr, ExprKind, Lambda, Parameter, Pattern, Type, functions};
 use crate::source::Span;
 
 /// One list, as it is written.
@@ -97,7 +97,11 @@ impl<'t> Lowering<'t> {
             .filter(|_| *want == Type::Unknown)
             .map_or(want, |first| &first.ty)
             .clone();
+        let may_widen = *want == Type::Unknown && items.iter().any(|item| item.ty.is("Double"));
         let items = items.into_iter().map(|item| item.expr).collect();
+        if may_widen {
+            return Typed::named(Expr::builtin(&functions::WIDENED, items, span), "List");
+        }
         Typed { expr: Expr::new(ExprKind::List(items), span), ty: types::list_of(ty) }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Each has a key: its name, after that of its module if it is in one (`math.pow`).
 
-use super::arguments::{Argument, Arguments, split_types};
+use super::arguments::{Arguments, split_types};
 use super::types::item_of;
 use super::{Lowering, Typed};
 use crate::lang::{
@@ -152,23 +152,22 @@ impl<'t> Lowering<'t> {
         span: Span,
     ) -> Typed {
         let (type_argument, lists) = split_types(lists);
-        let item = type_argument.map_or_else(|| item_of(want), |ty| self.lower_type(ty));
-        let Some(first) = lists.first().filter(|_| !is_value(key) || key == "failure") else {
+        let item = match type_argument {
+            Some(ty) if key != "Map" => self.lower_type(ty),
+            // An expected `Any` says nothing of the items, which may still be widened.
+            _ => Some(item_of(want)).filter(|item| !item.is("Any")).unwrap_or_default(),
+        };
+        if lists.is_empty() || (is_value(key) && key != "failure") {
             let value = self.library_value(key, at);
             return self.apply_value(value, &lists, span);
-        };
+        }
         let (module, name) = key.split_once('.').unwrap_or((key, ""));
         let taken =
             if matches!(name, "fill" | "tabulate" | "when") { lists.len().min(2) } else { 1 };
         let given: Vec<_> = lists[..taken].iter().flat_map(|list| list.items()).collect();
         let call = match (module, name) {
-            ("Set", "") if !matches!(given[..], [Argument::Spread(_)]) => {
-                let items =
-                    given.iter().map(|&argument| self.argument(argument, &item).expr).collect();
-                Typed::named(Expr::builtin(&functions::SET, items, span), "Set")
-            }
             ("Set" | "Map", "") => {
-                let items = self.packed(&first.items(), &Type::Unknown, span).expr;
+                let items = self.packed(&given, &item, span).expr;
                 Typed::named(items.method(&format!("to{module}"), Vec::new(), span), module)
             }
             (_, "") if Type::is_sequence(module) && module != "Range" => {
