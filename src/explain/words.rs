@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::engine::Run;
+use crate::lang::group_thousands;
 use crate::source::{Code, Diagnostic, Severity, Span};
 
 /// The most characters of a parser or a value in a sentence.
@@ -43,9 +44,7 @@ pub(crate) fn amount_within(number: &BigUint, most_digits: usize) -> String {
         let digits = (10f64.powf(power.fract()) * 100.0 + 1e-6).floor() / 100.0;
         return format!("{digits:.2}e{}", power.trunc());
     }
-    let digits = number.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
+    group_thousands(number.to_string())
 }
 
 /// `once`, `2 times`.

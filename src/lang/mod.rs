@@ -26,7 +26,7 @@ mod value;
 mod walk;
 
 pub(crate) use budget::{Budget, Halt, Limit, Limits, Watch};
-pub(crate) use builtin::{BY_NAME, Builtin, functions, pad, unescape};
+pub(crate) use builtin::{BY_NAME, Builtin, functions, group_thousands, pad, unescape};
 pub(crate) use combinator::Combinator;
 pub(crate) use function::Function;
 pub(crate) use heap::Heap;

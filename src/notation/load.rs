@@ -13,6 +13,13 @@ use super::{Choices, Feed, Grammar, Rule, Unreadable, bnf, ocaml, scala};
 use crate::lang::Dialect;
 use crate::source::{self, Code, Diagnostic, FileId, Severity, Source, Sources};
 
+/// The name of the source that holds a chosen rule.
+const CHOSEN_RULE: &str = "--rule";
+
+pub(crate) fn is_of_chosen_rule(diagnostic: &Diagnostic, sources: &Sources) -> bool {
+    diagnostic.span.is_some_and(|span| sources[span.file].name == CHOSEN_RULE)
+}
+
 /// Room to recurse over the deepest tree that the readers accept. Only what is used is touched.
 const STACK_BYTES: usize = 64 << 20;
 
@@ -106,7 +113,7 @@ impl Plan {
         let origin = if sources[FileId::MAIN].text.is_empty() {
             &sources[FileId::MAIN].name
         } else {
-            "--rule"
+            CHOSEN_RULE
         };
         let rule = rule.map(|rule| Source::new(origin, rule)).map(|rule| sources.add(rule));
         let expressions = self.tokens.into_iter().chain(rule).collect();
@@ -138,11 +145,9 @@ impl Plan {
             Err(errors) => return Err(Unreadable { sources: program.sources, errors }),
         };
         // A rule that was chosen by its name may make no sense as an expression.
-        let of_rule = |diagnostic: &Diagnostic| {
-            diagnostic.span.is_some_and(|span| program.sources[span.file].name == "--rule")
-        };
-        diagnostics
-            .retain(|diagnostic| !of_rule(diagnostic) || diagnostic.severity != Severity::Error);
+        diagnostics.retain(|it| {
+            !is_of_chosen_rule(it, &program.sources) || it.severity != Severity::Error
+        });
         uses::drop_consequences(&program, &mut diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         Ok(Grammar {

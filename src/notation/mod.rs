@@ -25,7 +25,7 @@ use crate::lang::{DefId, Mode, Program};
 use crate::source::{Diagnostic, Sources};
 pub(crate) use detect::detect;
 pub(crate) use highlight::{Highlight, highlight};
-pub(crate) use load::load;
+pub(crate) use load::{is_of_chosen_rule, load};
 pub(crate) use names::nearest;
 
 /// What the user chose on top of the file.

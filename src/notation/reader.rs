@@ -4,6 +4,7 @@
 //! whether the chosen rule is affected. A diagnostic belongs to each definition whose
 //! [`span`](crate::lang::Definition::span) holds it.
 
+use super::feed::LEXER_NAMES;
 use super::{Rule, Sample};
 use crate::lang::{DefId, Mode, Program};
 use crate::source::{Diagnostic, FileId, Sources};
@@ -73,6 +74,13 @@ pub(super) struct Lexer {
     /// A definition without parameters whose value is the parser or the function.
     pub entry: DefId,
     pub form: LexerForm,
+}
+
+impl Lexer {
+    /// Whether it runs without being chosen.
+    pub fn has_usual_name(&self) -> bool {
+        LEXER_NAMES.contains(&self.name.as_str())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -191,7 +191,7 @@ pub(super) static BINDINGS: &[Binding] = bindings! {
     Scope::List => {
         ["↑": Select(-1), "↓": Select(1), "PgUp": Select(-PAGE), "PgDn": Select(PAGE)] "select" hint(1, 2, "select");
         ["Enter": Activate] "choose" hint(1, 1, "choose");
-        }
+    }
     Scope::Prompt => { ["Enter": Activate] "accept what is typed" hint(1, 1, "accept"); }
     Scope::Closable => { ["Esc": Escape] "go back" hint(1, 1, "back"); }
     Scope::Anywhere => {

@@ -53,7 +53,7 @@ pub(super) fn format(
             }
         }
         if width.contains(',') {
-            group_thousands(&mut text);
+            text = group_thousands(text);
         }
         if width.contains('+') && !text.starts_with('-') {
             text.insert(0, '+');
@@ -65,12 +65,14 @@ pub(super) fn format(
     m.new_text(&(out + rest))
 }
 
-fn group_thousands(number: &mut String) {
+/// `-1234567.5` as `-1,234,567.5`.
+pub(crate) fn group_thousands(mut number: String) -> String {
     let (start, end) =
         (usize::from(number.starts_with('-')), number.find('.').unwrap_or(number.len()));
-    let digits: Vec<_> = number[start..end].chars().collect();
-    let groups: Vec<_> = digits.rchunks(3).rev().map(String::from_iter).collect();
-    number.replace_range(start..end, &groups.join(","));
+    let groups = number.as_bytes()[start..end].rchunks(3).rev().map(String::from_utf8_lossy);
+    let grouped = groups.collect::<Vec<_>>().join(",");
+    number.replace_range(start..end, &grouped);
+    number
 }
 
 /// To a width as C's formats write it: `5`, `-5` or `05`.

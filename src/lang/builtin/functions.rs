@@ -7,8 +7,6 @@ use crate::source::Span;
 /// The values as `toString` gives them, end to end.
 pub(crate) static CONCATENATE: Builtin = Builtin::new("s", 0, Machine::concatenate);
 
-pub(crate) static SET: Builtin = Builtin::new("Set", 0, |m, items, _| m.new_set(items.to_vec()));
-
 /// The list of its arguments, which become `Double`s if all are numbers: `List(1, 2.5)`.
 pub(crate) static WIDENED: Builtin = Builtin::new("List", 0, |m, items, _| {
     let floats: Option<Vec<_>> =

@@ -15,7 +15,7 @@ mod sequence;
 mod text;
 mod transform;
 
-pub(crate) use format::pad;
+pub(crate) use format::{group_thousands, pad};
 pub(super) use number::compare_numbers;
 pub(crate) use text::unescape;
 

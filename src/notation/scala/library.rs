@@ -331,7 +331,9 @@ impl<'t> Lowering<'t> {
                 arguments.pop()?.method(&format!("to{kind}"), Vec::new(), span)
             }
             ("universe", "Literal", 1) => Expr::builtin(&functions::QUOTE, arguments, span),
-            ("Set", "empty" | "", _) => Expr::builtin(&functions::SET, arguments, span),
+            ("Set", "empty" | "", _) => {
+                new(ExprKind::List(arguments)).method("toSet", Vec::new(), span)
+            }
             ("Map", "empty", 0) => new(ExprKind::List(arguments)).method("toMap", Vec::new(), span),
             ("~" | "Tuple2", "", 2) => new(ExprKind::Tuple(arguments)),
             ("::", "", 2) | ("List", "cons", 2) => arguments.pop()?.method("::", arguments, span),

@@ -40,8 +40,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::feed::LEXER_NAMES;
-use super::reader::{Reading, Reads, Request};
+use super::reader::{Lexer, Reading, Reads, Request};
 use crate::lang::{DefId, Dialect, Expr, Local, Program, Type};
 use crate::source::{Code, Diagnostic, FileId, Span};
 use class::Class;
@@ -103,7 +102,7 @@ const MAX_ROUNDS: usize = 4;
 pub(super) fn read(request: Request) -> Reading {
     let siblings = LazyCell::new(|| Siblings::of(&request.sources[FileId::MAIN]));
     let reading = read_project(&request, &siblings, Vec::new());
-    let has_lexer = |it: &Reading| it.lexers.iter().any(|it| LEXER_NAMES.contains(&&it.name[..]));
+    let has_lexer = |it: &Reading| it.lexers.iter().any(Lexer::has_usual_name);
     let reads_tokens = reading.rules.iter().any(|rule| rule.reads == Reads::Tokens);
     if !reads_tokens || has_lexer(&reading) || request.lexer_file.is_some() {
         return reading;

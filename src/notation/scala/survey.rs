@@ -44,7 +44,7 @@ impl<'t> Lowering<'t> {
         let mut runs = FxHashMap::<&str, usize>::default();
         trials.live().for_each(|call| *runs.entry(call.rule).or_default() += 1);
         rules.iter_mut().for_each(|it| it.runs = runs.get(&it.rule.name[..]).copied().unwrap_or(0));
-        if !lexers.iter().any(|lexer| LEXER_NAMES.contains(&&lexer.name[..])) {
+        if !lexers.iter().any(Lexer::has_usual_name) {
             let on_tokens =
                 |name| rules.iter().any(|it| it.rule.name == name && it.reads == Reads::Tokens);
             let mut calls =

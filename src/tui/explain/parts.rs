@@ -46,7 +46,7 @@ impl Sheet<'_> {
             text::put(canvas.buffer, inner, y, line(row));
             canvas.on_click(inner, y, Command::Pick(row));
             if row == selected {
-                canvas.mark_row(inner, y, theme::ACTIVE);
+                canvas.mark_row(inner, y);
             }
         }
         canvas.mark_scroll(frame, first, height, count);

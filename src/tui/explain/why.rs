@@ -209,7 +209,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, sheet: Sheet<'_>, blocks
         }
         let (lines, marked) = block.lines(width);
         if index == selected {
-            canvas.mark_row(inner, y + marked, theme::ACTIVE);
+            canvas.mark_row(inner, y + marked);
         }
         for line in lines {
             text::put(canvas.buffer, inner, y, line);

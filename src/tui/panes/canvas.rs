@@ -115,24 +115,23 @@ impl Canvas<'_> {
     /// The bar is on the row that the other panes show. A selection that waits elsewhere gets a dot.
     pub fn mark_selection(&mut self, inner: Rect, row: usize, is_lit: bool, is_selected: bool) {
         if is_lit {
-            self.mark_row(inner, row, theme::ACTIVE);
+            self.mark_row(inner, row);
         } else if is_selected {
-            text::put(
-                self.buffer,
-                Rect { x: inner.x.saturating_sub(1), width: 1, ..inner },
-                row,
-                Line::styled("·", theme::ACTIVE),
-            );
+            self.mark_margin(inner, row, "·");
         }
     }
 
-    /// Marks a row in the margin to the left of a box's inside.
-    pub fn mark_row(&mut self, inner: Rect, row: usize, style: ratatui::style::Style) {
+    pub fn mark_row(&mut self, inner: Rect, row: usize) {
+        self.mark_margin(inner, row, "▌");
+    }
+
+    /// The margin is to the left of a box's inside.
+    fn mark_margin(&mut self, inner: Rect, row: usize, mark: &str) {
         if row < inner.height.into()
             && let Some(cell) =
                 self.buffer.cell_mut((inner.x.saturating_sub(1), inner.y + row as u16))
         {
-            cell.set_symbol("▌").set_style(style);
+            cell.set_symbol(mark).set_style(theme::ACTIVE);
         }
     }
 }

@@ -83,7 +83,7 @@ fn draw_card(canvas: &mut Canvas<'_>, card: Rect, moment: Moment<'_>, index: usi
     );
     canvas.drawn.clicks.push((card, Command::SelectRow(Pane::Gallery, index)));
     if scene.lane == Some(index) {
-        canvas.mark_row(card, 0, theme::ACTIVE);
+        canvas.mark_row(card, 0);
     }
 
     let pairs = lane.pairs(&run.graph);

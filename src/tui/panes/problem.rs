@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::Canvas;
+use crate::notation::is_of_chosen_rule;
 use crate::source::{Diagnostic, Sources};
 use crate::tui::workbench::Workbench;
 use crate::tui::{text, theme};
@@ -21,8 +22,7 @@ pub(in crate::tui) fn of(workbench: &Workbench, width: u16) -> Option<Problem> {
             0 => String::new(),
             more => format!(" ({more} more)"),
         };
-        let is_choice =
-            broken.errors[0].span.is_some_and(|span| broken.sources[span.file].name == "--rule");
+        let is_choice = is_of_chosen_rule(&broken.errors[0], &broken.sources);
         let title = format!(
             "The {} cannot be read{others}",
             if is_choice { "chosen rule" } else { "grammar" }

@@ -83,7 +83,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, workbench: &Workbench) {
     for (row, line) in lines.into_iter().enumerate().filter(|_| !view.editing) {
         canvas.on_click(inner, row, Command::SelectRow(Pane::Source, line));
         if view.line == Some(line) {
-            canvas.mark_row(inner, row, theme::ACTIVE);
+            canvas.mark_row(inner, row);
         }
     }
 }

@@ -52,7 +52,7 @@ pub(super) fn draw(canvas: &mut Canvas<'_>, area: Rect, moment: Moment<'_>) {
         text::put(canvas.buffer, inner, row - first, spans);
         canvas.on_click(inner, row - first, Command::SelectRow(Pane::Stack, row));
         if selected == Some(row) {
-            canvas.mark_row(inner, row - first, theme::ACTIVE);
+            canvas.mark_row(inner, row - first);
         }
     }
     canvas.mark_scroll(area, first, height, stack.len());
