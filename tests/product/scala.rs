@@ -80,6 +80,7 @@ fn what_would_only_be_approximated_is_refused() {
     for (action, refusal) in [
         ("val b = new StringBuilder; val c = b; c.append(x); b.toString", "through another name"),
         ("Same(x)", "its own `equals`"),
+        ("\"%,s\".format(x)", "the format `%,s`"),
         ("x match { case s\"a$more\" => more }", "an interpolated pattern"),
     ] {
         let class = "case class Same(s: String) { override def equals(other: Any) = true }";

@@ -26,8 +26,15 @@ pub(super) fn format(
                 .copied()
                 .ok_or_else(|| Halt::error(site, "the format has too few arguments"))
         };
+        let unsupported = || {
+            let message = format!("the format `%{options}{conversion}` is not supported");
+            Halt::Unreadable(Box::new(Diagnostic::error(Code::Unsupported, site, message)))
+        };
         let mut text = String::new();
         match conversion {
+            _ if options.contains(['+', ',']) && !matches!(conversion, 'd' | 'f') => {
+                return Err(unsupported());
+            }
             '%' => text.push('%'),
             'n' => text.push('\n'),
             's' | 'd' | 'c' | 'b' if !options.contains('.') => {
@@ -43,14 +50,7 @@ pub(super) fn format(
                 let nudged = if precision < 12 { float * (1.0 + f64::EPSILON) } else { float };
                 text = format!("{nudged:.precision$}");
             }
-            _ => {
-                let message = format!("the format `%{options}{conversion}` is not supported");
-                return Err(Halt::Unreadable(Box::new(Diagnostic::error(
-                    Code::Unsupported,
-                    site,
-                    message,
-                ))));
-            }
+            _ => return Err(unsupported()),
         }
         if width.contains(',') {
             text = group_thousands(text);

@@ -281,3 +281,12 @@ fn leaving_a_lesson_asks_about_an_attempt_at_another_beat() {
     assert!(!driver.app.has_quit());
     assert!(driver.press("q ↓ Enter").app.has_quit());
 }
+
+#[test]
+fn clearing_the_input_brings_back_the_tokens_of_this_beat() {
+    let grammar = include_str!("../../../tests/cases/tokens.sc");
+    let beat = |number| format!("```beat\ntokens: List(NUM(\"{number}\"), SEMI)\n```\n");
+    let mut driver = of(&format!("## One\n```scala\n{grammar}```\n{}## Two\n{}", beat(1), beat(2)));
+    driver.shows("(1, List())").press("PgDn").shows("(2, List())");
+    driver.press("i").type_text("3;").shows("(3, List())").press("Ctrl+U").shows("(2, List())");
+}

@@ -79,7 +79,7 @@ pub(super) struct Workbench {
     /// The rule to come back to from the lexer.
     rule_before_lexer: Option<Option<String>>,
     limits: Limits,
-    /// The tokens from the command line, which are the input for as long as no text is typed.
+    /// The tokens from the command line or a beat, which are the input for as long as no text is typed.
     given_tokens: Option<String>,
 
     /// The last grammar that could be read.
@@ -142,6 +142,7 @@ impl Workbench {
 
     /// Takes another setup, and goes on showing the last run until it is [`reload`](Self::reload)ed.
     pub fn set_up(&mut self, Setup { document, choices, mode, input, wanted }: Setup) {
+        self.given_tokens = choices.tokens.clone();
         (self.document, self.choices, self.mode, self.wanted) = (document, choices, mode, wanted);
         (self.input, self.input_is_sample) = (Field::at_end(&input.unwrap_or_default()), false);
         (self.rule_before_lexer, self.playing, self.view) = (None, None, View::default());
